@@ -7,8 +7,8 @@ import numpy as np
 from ..numerics.ar import Array
 from ..series import Series
 from ..settings import Settings
-from .corrections import way_for
-from .corrections.way import MOST_SERIES
+from .corrections import corrector_for
+from .corrections.corrector import MOST_SERIES
 from .fits import Fits
 from .originals import fit_originals
 
@@ -28,11 +28,11 @@ def batches(series: Sequence[Array] | Array, most: int = MOST_SERIES) -> Iterato
 
 def fit_series(series: Sequence[Series], settings: Settings, progress: Progress | None = None) -> Fits:
     """Fits admitted series. The rows of perfectly regular ones stay blank."""
-    fits, way, done = Fits.blank(len(series), settings.order), way_for(settings), 0
-    for rows in batches([one.values for one in series], way.most_series):
+    fits, corrector, done = Fits.blank(len(series), settings.order), corrector_for(settings), 0
+    for rows in batches([one.values for one in series], corrector.most_series):
         irregular, originals = fit_originals([series[i] for i in rows], settings)
         if originals:
-            fits.fill(rows[irregular], way.correct(originals))
+            fits.fill(rows[irregular], corrector.correct(originals))
         done += len(rows)
         if progress:
             progress(done / len(series))

@@ -9,7 +9,7 @@ from ..numerics.ar import Array
 from ..numerics.link import to_link
 from ..settings import CHOICES, METHOD_NAMES
 from .analysis import Analysis
-from .corrections import way_for
+from .corrections import corrector_for
 from .diagnostics import Diagnostics, diagnose
 from .outcomes import Outcomes, analyse_series
 
@@ -23,18 +23,18 @@ def _original(outcomes: Outcomes, i: int) -> tuple[Array, int]:
 
 
 def densities(outcomes: Outcomes, i: int) -> dict[str, tuple[sampling.Density, ...]]:
-    curves = way_for(outcomes.settings_of(i)).densities(outcomes.series[i], *_original(outcomes, i))
+    curves = corrector_for(outcomes.settings_of(i)).densities(outcomes.series[i], *_original(outcomes, i))
     return dict(zip(ESTIMATES, curves, strict=True))
 
 
 def cloud(outcomes: Outcomes, i: int) -> dict[str, Array]:
-    draws = way_for(outcomes.settings_of(i)).cloud(outcomes.series[i], *_original(outcomes, i), CLOUD_DRAWS)
+    draws = corrector_for(outcomes.settings_of(i)).cloud(outcomes.series[i], *_original(outcomes, i), CLOUD_DRAWS)
     return dict(zip(ESTIMATES, draws, strict=True))
 
 
 def region(outcomes: Outcomes, i: int) -> list[Array]:
     """The outlines of the joint region, where the series has a cycle verdict to go with them."""
-    return way_for(outcomes.settings_of(i)).region(outcomes.series[i]) if outcomes.fits.cycle[i] else []
+    return corrector_for(outcomes.settings_of(i)).region(outcomes.series[i]) if outcomes.fits.cycle[i] else []
 
 
 def distribution(outcomes: Outcomes, i: int) -> sampling.Distribution:

@@ -10,8 +10,8 @@ from ..messages import Message
 from ..numerics.ar import Array
 from ..series import Series
 from ..settings import Settings
-from .corrections import way_for
-from .corrections.way import Way
+from .corrections import corrector_for
+from .corrections.corrector import Corrector
 from .eligibility import admit
 from .fits import Fits
 from .fitting import Progress, batches, fit_series
@@ -73,18 +73,21 @@ class Outcomes:
         return [i for i, notes in enumerate(self.notes) if any(note.kind == kind for note in notes)]
 
 
-def _cautions(series: Sequence[Series], fits: Fits, extent: Extent, way: Way) -> dict[int, list[Note]]:
+def _cautions(series: Sequence[Series], fits: Fits, extent: Extent, corrector: Corrector) -> dict[int, list[Note]]:
     """The notes of each fitted row."""
     fitted, found = np.flatnonzero(fits.fitted), {}
     for part in batches([series[i].values for i in fitted.tolist()]):
         rows = fitted[part]
         batch = [series[i] for i in rows]
-        trending = np.zeros(len(rows)) if way.settings.linear else plainly_trends([one.values for one in batch])
+        trending = np.zeros(len(rows)) if corrector.settings.linear else plainly_trends([one.values for one in batch])
         own, n = fits.take(rows), extent.n[rows]
-        of_way, corrected = way.notes(batch, own, n), corrected_notes(own, n, n + extent.missing[rows], way.settings)
+        specific, corrected = (
+            corrector.notes(batch, own, n),
+            corrected_notes(own, n, n + extent.missing[rows], corrector.settings),
+        )
         for k, i in enumerate(rows):
             gaps, trend = gap_notes(n[k], extent.missing[i]), [Note("trending")] if trending[k] else []
-            found[i] = [*gaps, *trend, *of_way[k], *corrected[k], *outlier_notes(series[i])]
+            found[i] = [*gaps, *trend, *specific[k], *corrected[k], *outlier_notes(series[i])]
     return found
 
 
@@ -95,15 +98,15 @@ def analyse_series(
     attributes: pd.DataFrame | None = None,
 ) -> Outcomes:
     """Of series that are already transformed."""
-    way = way_for(settings)
+    corrector = corrector_for(settings)
     admitted = [admit(one, settings) for one in series]
     used = tuple(one.series for one in admitted)
-    problems = [one.problem or way.obstacle(one.series) for one in admitted]
+    problems = [one.problem or corrector.obstacle(one.series) for one in admitted]
     rows = np.flatnonzero([not problem for problem in problems])
     fits, extent = Fits.blank(len(used), settings.order), Extent.of(used)
     fits.fill(rows, fit_series([used[i] for i in rows], settings, progress))
 
-    cautions = _cautions(used, fits, extent, way)
+    cautions = _cautions(used, fits, extent, corrector)
     notes: list[tuple[Note | Message, ...]] = []
     for i, one in enumerate(used):
         before: tuple[Note | Message, ...] = (*one.notes, *admitted[i].notes)

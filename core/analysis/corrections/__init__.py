@@ -1,13 +1,13 @@
-"""The ways of correcting. Another is a file with a subclass of `Way`, and a line in `way_for`."""
+"""The correctors. Another is a file with a subclass of `Corrector`, and a line in `corrector_for`."""
 
 from ...settings import Settings
+from .corrector import Corrector
 from .published import Published
 from .refined import Refined
-from .way import Way
 from .with_error import WithError
 
 
-def way_for(settings: Settings) -> Way:
+def corrector_for(settings: Settings) -> Corrector:
     if settings.models_error:
         return WithError(settings)
     if settings.correction == "refined":

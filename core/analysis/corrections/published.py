@@ -8,7 +8,7 @@ from ...numerics.ar import Array
 from ...settings import Settings
 from ..fits import Fits
 from ..originals import Originals
-from .way import Way
+from .corrector import Corrector
 
 
 def from_estimates(phi_hat: Array, n: np.ndarray, settings: Settings) -> Fits:
@@ -20,7 +20,7 @@ def from_estimates(phi_hat: Array, n: np.ndarray, settings: Settings) -> Fits:
     return fits
 
 
-class Published(Way):
+class Published(Corrector):
     def correct(self, originals: Originals) -> Fits:
         fits = from_estimates(originals.phi, originals.batch.n, self.settings)
         fits.slope[:] = originals.slope

@@ -10,10 +10,10 @@ from ...numerics.ar import Array
 from ...series import Series
 from ..fits import Fits, including
 from ..originals import Originals
-from .way import Way
+from .corrector import Corrector
 
 
-class Refined(Way):
+class Refined(Corrector):
     def correct(self, originals: Originals) -> Fits:
         settings, fits = self.settings, originals.uncorrected(self.settings)
         profile = Profile.of(originals.batch, settings.order, originals.likelihood)

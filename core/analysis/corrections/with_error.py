@@ -15,7 +15,7 @@ from ..error_variances import assumptions, error_obstacle, error_variances, shar
 from ..fits import Fits, including
 from ..notes import Note
 from ..originals import Originals
-from .way import Way
+from .corrector import Corrector
 
 # A series tells little if error alone would make it vary as much with this probability or more.
 ERROR_ALONE = 0.05
@@ -32,7 +32,7 @@ def verdict_bounds(level: float) -> tuple[float, float]:
     return (1 - level) / 2, max(level, 0.5)
 
 
-class WithError(Way):
+class WithError(Corrector):
     # A posterior takes a few milliseconds and a few hundred kilobytes, so progress is reported more often.
     most_series = 96
 

@@ -1,4 +1,4 @@
-"""What a way of correcting has to do."""
+"""What a corrector has to do: from original estimates to corrected ones, with their intervals."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -18,14 +18,14 @@ MOST_SERIES = 512
 
 
 @dataclass(frozen=True)
-class Way(ABC):
+class Corrector(ABC):
     """Only `correct` must be written. The rest serves the closer look at one series, and has defaults."""
 
     settings: Settings
     most_series: ClassVar[int] = MOST_SERIES  # in a batch
 
     def obstacle(self, series: Series) -> Note | None:
-        """Why this way cannot take a series that could otherwise be fitted."""
+        """Why this corrector cannot take a series that could otherwise be fitted."""
         return None
 
     @abstractmethod
@@ -46,5 +46,5 @@ class Way(ABC):
         return sampling.cloud(phi_hat, n, self.settings, size, scattered=True)
 
     def region(self, series: Series) -> list[Array]:
-        """Closed outlines (points, 2) of the joint region for (φ1, φ2), if this way has one."""
+        """Closed outlines (points, 2) of the joint region for (φ1, φ2), if this corrector has one."""
         return []
