@@ -1,5 +1,5 @@
 """The dashboard's entry point: `streamlit run app.py`."""
 
-from pages.ui import navigation
+from pages.ui.shell import navigation
 
 navigation.menu().run()

@@ -8,8 +8,13 @@ from core.figures.dynamics import dynamics
 from core.figures.marks import Emphasis
 from core.prose import narrative, wording
 from core.results_table import results_table
-from pages.ui import charts, downloads, entry, explorer, filters, frame, panel, state
-from pages.ui.memory import recall_of, recall_slow
+from pages.ui.exporting import downloads
+from pages.ui.results import explorer, filters, panel
+from pages.ui.shell import frame
+from pages.ui.visitor import state
+from pages.ui.visitor.memory import recall_of, recall_slow
+from pages.ui.widgets import charts
+from pages.ui.without_data import entry
 
 with frame.page("Calculator"):
     buttons = frame.title_bar("Correct reported estimates")

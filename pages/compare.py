@@ -7,8 +7,13 @@ from core.prose import comparison_sentences as sentences
 from core.prose.comparison_grid import comparison_facts, grid_caption, rounded
 from core.prose.error_sentences import error_caveat
 from core.prose.headline import cautions
-from pages.ui import comparing, comparison_views, filters, frame, paper_figure, questions, second_file, state
-from pages.ui.memory import recall_of
+from pages.ui.exporting import paper_figure
+from pages.ui.importing import second_file
+from pages.ui.results import comparing, comparison_views, filters
+from pages.ui.shell import frame
+from pages.ui.visitor import state
+from pages.ui.visitor.memory import recall_of
+from pages.ui.widgets import questions
 
 with frame.page("Compare"):
     buttons = frame.title_bar("Compare sites")

@@ -3,7 +3,10 @@
 import streamlit as st
 
 from core.reading import ReadError
-from pages.ui import data_format, data_input, data_records, data_roles, data_views, frame, questions, state
+from pages.ui.importing import column_roles, file_format, pasting, rows_to_years, series_views
+from pages.ui.shell import frame
+from pages.ui.visitor import state
+from pages.ui.widgets import questions
 
 with frame.page("Data"):
     bar, analysis = frame.title_bar("Data"), None
@@ -18,29 +21,29 @@ with frame.page("Data"):
             frame.prose(f"{state.source_title()}: {analysis.summary[0].text} {analysis.prepared.description}")
             questions.draw_briefly(analysis.warnings, links_to_data=False)
     with bar:
-        data_input.paste()
-        data_input.template()
+        pasting.paste()
+        pasting.template()
         if analysis is not None:
-            data_input.yearly_series(analysis)
+            pasting.yearly_series(analysis)
 
     views, choices = frame.split("data", 0.64)
     with choices, st.container(gap="xsmall"):
-        data_format.sheet(understood)
-        data_roles.draw(understood)
-        data_records.combining(understood.plan)
-        data_records.selecting(understood, analysis)
-        data_format.draw(understood)
-        data_format.undo()
+        file_format.sheet(understood)
+        column_roles.draw(understood)
+        rows_to_years.combining(understood.plan)
+        rows_to_years.selecting(understood, analysis)
+        file_format.draw(understood)
+        file_format.undo()
     with views:
-        data_records.conditions(understood.plan)
+        rows_to_years.conditions(understood.plan)
         if analysis is not None:
             with frame.tabs(["Series", "List", "File"], "data_view") as tab:
                 if tab == "Series":
-                    data_views.series_map(analysis)
+                    series_views.series_map(analysis)
                 elif tab == "List":
-                    data_views.statuses(analysis)
+                    series_views.statuses(analysis)
                 else:
                     frame.prose(" ".join(message.text for message in analysis.dataset.summary[1:]), small=True)
-                    data_views.cells(understood)
+                    series_views.cells(understood)
         elif not understood.preview.empty:
-            data_views.cells(understood)
+            series_views.cells(understood)

@@ -6,8 +6,11 @@ from core.analysis import curves
 from core.figures.correction_maps import correction_curves
 from core.prose import wording
 from core.version import __version__
-from pages.ui import charts, controls, experiments, frame, state
-from pages.ui.kept import Kept
+from pages.ui.shell import frame
+from pages.ui.visitor import state
+from pages.ui.visitor.kept import Kept
+from pages.ui.widgets import charts, controls
+from pages.ui.without_data import experiments
 
 CORRECTED = """
 ## What is corrected

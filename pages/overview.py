@@ -5,8 +5,12 @@ import streamlit as st
 from core.export import markup
 from core.prose.error_sentences import error_caveat
 from core.prose.headline import cautions, headline
-from pages.ui import downloads, explorer, filters, frame, questions, state
-from pages.ui.memory import recall_of
+from pages.ui.exporting import downloads
+from pages.ui.results import explorer, filters
+from pages.ui.shell import frame
+from pages.ui.visitor import state
+from pages.ui.visitor.memory import recall_of
+from pages.ui.widgets import questions
 
 with frame.page("Overview"):
     buttons = frame.title_bar("Bias-corrected density dependence")

@@ -12,8 +12,11 @@ from core.prose import narrative, sensitivity_reading, wording
 from core.prose.error_sentences import error_caveat, fit_basis
 from core.prose.screen_tables import aicc_table, estimates
 from core.results_table import stacked_table
-from pages.ui import charts, filters, frame, panel, results_grid, state
-from pages.ui.picks import Picks
+from pages.ui.results import filters, panel, results_grid
+from pages.ui.results.picks import Picks
+from pages.ui.shell import frame
+from pages.ui.visitor import state
+from pages.ui.widgets import charts
 
 with frame.page("Site"):
     bar = frame.title_bar("One series in depth")

@@ -91,5 +91,5 @@ def test_what_cannot_be_drawn_leaves_no_figure_open(table):
 
 
 def test_matplotlib_is_not_loaded_until_a_figure_is_drawn():
-    code = "import sys, core.cli.main, pages.ui.downloads; sys.exit('matplotlib' in sys.modules)"
+    code = "import sys, core.cli.main, pages.ui.exporting.downloads; sys.exit('matplotlib' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)

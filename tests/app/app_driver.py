@@ -8,8 +8,8 @@ from pathlib import Path
 from streamlit.testing.v1 import AppTest
 
 from core.settings import Settings
-from pages.ui.address import kinds, written
-from pages.ui.frame import FAULT
+from pages.ui.shell.frame import FAULT
+from pages.ui.visitor.address import kinds, written
 
 ROOT = Path(__file__).resolve().parents[2]
 

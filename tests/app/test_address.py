@@ -8,7 +8,7 @@ import pytest
 from core.errors import InputError
 from core.reading import ReadOptions
 from core.settings import Settings
-from pages.ui.address import drop_unusable, kinds, parsed, written
+from pages.ui.visitor.address import drop_unusable, kinds, parsed, written
 
 
 @pytest.mark.parametrize(

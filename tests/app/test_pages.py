@@ -2,7 +2,7 @@
 
 import pytest
 
-from pages.ui import experiments
+from pages.ui.without_data import experiments
 from tests.app.app_driver import charts, drawn_rows, go_to, notices, open_app, open_tab, run, texts, upload, widget
 from tests.surveys import as_csv, awkward, survey
 
@@ -117,7 +117,7 @@ def test_the_simulator_refuses_a_truth_outside_the_triangle():
 
 def test_a_fault_is_logged_and_kept_off_the_page(monkeypatch, caplog):
     app = open_app()
-    monkeypatch.setattr("pages.ui.results_grid.decimals", lambda _: 1 / 0)
+    monkeypatch.setattr("pages.ui.results.results_grid.decimals", lambda _: 1 / 0)
     app.run()
     assert not app.exception
     assert "Something went wrong" in notices(app, "error")[0]

@@ -6,9 +6,9 @@ import pytest
 
 from core.errors import InputError
 from core.messages import Message, choice
-from pages.ui import state
-from pages.ui.controls import literal
-from pages.ui.questions import ranked
+from pages.ui.visitor import state
+from pages.ui.widgets.controls import literal
+from pages.ui.widgets.questions import ranked
 from tests.app.app_driver import link, notices, open_link, run, upload, widget
 from tests.surveys import as_csv, survey
 

@@ -7,8 +7,8 @@ import weakref
 import pytest
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 
-from pages.ui import memory, state
-from pages.ui.absence import MB, ROOM, Guest, Register
+from pages.ui.visitor import memory, state
+from pages.ui.visitor.closed_visits import MB, ROOM, Guest, Register
 from tests.app.app_driver import open_link, upload
 from tests.surveys import as_csv, survey
 

@@ -2,7 +2,7 @@ import streamlit as st
 from streamlit.proto.Common_pb2 import FileURLs
 from streamlit.runtime.uploaded_file_manager import DeletedFile, UploadedFile, UploadedFileRec
 
-from pages.ui import uploads
+from pages.ui.widgets import uploads
 
 
 def test_a_file_that_is_reported_again_after_it_was_freed_is_taken_once(monkeypatch):

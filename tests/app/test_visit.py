@@ -5,7 +5,7 @@ import pytest
 from core.analysis import selection
 from core.prose.wording import with_interval
 from core.settings import CHOICES
-from pages.ui import state
+from pages.ui.visitor import state
 from tests.app.app_driver import charts, drawn_rows, go_to, open_app, open_link, open_tab, run, texts, upload, widget
 from tests.surveys import as_csv, survey, tabled
 

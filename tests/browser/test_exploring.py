@@ -5,8 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from pages.ui.navigation import PAGES
-from pages.ui.results_grid import ROW_HEIGHT
+from pages.ui.results.results_grid import ROW_HEIGHT
+from pages.ui.shell.navigation import PAGES
 from tests.browser.driver import chart, click_point, go_to, open_tab, press, settle, upload, visit
 from tests.surveys import as_csv, survey
 

@@ -1,0 +1,128 @@
+"""The dialog "Figure for a paper": a few choices, the figure at its printed size, and its file."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from core.analysis.outcomes import Outcomes
+from core.figures.geometry import MOST_NAMED
+from core.figures.printed.design import DPI, FORMATS, MILLIMETRES, Design, Kind, Width
+from core.prose import wording
+from core.prose.comparison_sentences import CHOSEN_BY_RESULTS
+from core.results_table import attribute_columns
+
+from ..results import comparing
+from ..results.filters import View
+from ..shell import frame
+from ..visitor.kept import Kept
+from ..widgets import controls
+
+TITLE = "Figure for a paper"
+PIXELS_PER_MM = 96 / 25.4
+PREVIEW_DPI = 192
+NO_MEANS, IN_FILE = "(none)", ""
+WIDTHS: dict[Width, str] = {"single": "One column", "double": "Two columns"}
+WIDTH = Kept[Width]("figure-width", "double", Width, lasting=True)
+GREYSCALE = Kept("figure-greyscale", False, lasting=True)
+FORMAT = Kept("figure-format", "pdf", lasting=True)
+
+
+def _kind(order: int, first: Kind) -> Kind:
+    names: dict[Kind, str] = {
+        "triangle": "Triangle" if order == 2 else "Range",
+        "forest": "Forest",
+        "attribute": "Comparison",
+    }
+    explanation = "Where each estimate lies; a row for each series; or the sites compared by an attribute."
+    return controls.switch("Figure", Kept(f"figure-from-{first}", first, Kind), names, explanation)
+
+
+def _content(kind: Kind, view: View, order: int) -> dict[str, Any]:
+    """The fields of Design that only some kinds have."""
+    offers, symbols = comparing.offers(view), wording.symbols(order)
+    columns = {name: title for name, title in offers.items() if name != comparing.NOTHING}
+    chosen: dict[str, Any] = {}
+    if kind == "triangle":
+        means = {NO_MEANS: "None", comparing.NOTHING: "Of all series"}
+        means |= {name: f"By {title}" for name, title in columns.items() if order == 2}
+        by = controls.select("Means", Kept("figure-means", NO_MEANS), means, "As on the Compare page.")
+        return {"means": by != NO_MEANS, "by": by if by in columns else None}
+    if kind == "attribute":
+        usual = comparing.attribute(view) or next(iter(columns))
+        chosen["by"] = controls.select("Compare by", Kept("figure-by", usual), columns)
+    else:
+        orders = {IN_FILE: "Order in the file"} | {f"{stem}_correct": f"Corrected {s}" for stem, s in symbols.items()}
+        orders |= {"series": "Name"} | {name: wording.column_name(name) for name in attribute_columns(view.everything)}
+        chosen["sort"] = controls.select("Sort by", Kept("figure-sort", IN_FILE), orders) or None
+    if order == 2:
+        choice, explanation = Kept("figure-coefficient", "both"), "A panel for each coefficient, or for one."
+        chosen["coefficient"] = controls.switch("Panels", choice, {"both": "Both"} | symbols, explanation)
+    return chosen
+
+
+def _design(view: View, first: Kind) -> Design:
+    order = int(view.fitted["order"].iloc[0])
+    kind = _kind(order, first)
+    design = Design(kind, view.colour, **_content(kind, view, order))
+    explanation = f"Of a journal's page: {MILLIMETRES['single']} or {MILLIMETRES['double']} mm."
+    width = controls.switch("Width", WIDTH, WIDTHS, explanation)
+    named = design.with_labels or (kind == "triangle" and order == 1 and len(view.fitted) <= MOST_NAMED)
+    switches = {
+        "originals": ("Original estimates", True),
+        "intervals": ("Intervals of the series", design.with_intervals),
+        "labels": ("Names of the series", named),
+    } | ({"zoom": ("Zoom to the data", False)} if kind == "triangle" else {})
+    with st.container(gap="xsmall"):
+        on: dict[str, Any] = {
+            name: controls.toggle(label, Kept(f"figure-{kind}-{name}", usual))
+            for name, (label, usual) in switches.items()
+        }
+        greyscale = controls.toggle("Greyscale", GREYSCALE)
+    return replace(design, width=width, greyscale=greyscale, **on)
+
+
+@frame.part
+def _body(outcomes: Outcomes, view: View, first: Kind) -> None:
+    # Matplotlib takes a second to load, which only those who ask for a figure should wait for.
+    from core.figures.printed.drawing import draw
+
+    choices, preview = st.columns([0.29, 0.71], gap="medium")
+    with choices:
+        design = _design(view, first)
+        explanation = f"PDF and SVG keep the text editable. PNG and TIFF have {DPI} dots per inch."
+        file_format = controls.switch("Format", FORMAT, {name: name.upper() for name in FORMATS}, explanation)
+    with preview:
+        drawing = draw(view.fitted, design, outcomes)
+        biased = [CHOSEN_BY_RESULTS] if view.filter.on_results and drawing.design.with_means else []
+        frame.notice("warning", *biased, *drawing.notes)
+        width, height = drawing.millimetres
+        picture = drawing.to_bytes("png", dpi=PREVIEW_DPI)
+        # Given the width itself, Streamlit would scale the picture down, and blur it on a sharp screen.
+        with st.container(horizontal_alignment="center"), st.container(width=round(width * PIXELS_PER_MM)):
+            st.image(picture, width="stretch", output_format="PNG", alt=drawing.caption)
+        follows = view.sentence or "It follows “Colour and filter” on the page."
+        frame.prose(f"{width:.0f} × {height:.0f} mm, shown at about that size. {follows}", small=True)
+        frame.prose(f"A caption to start from: {drawing.caption}", small=True)
+    choices.download_button(
+        f"Download {file_format.upper()}",
+        lambda: drawing.to_bytes(file_format),
+        f"arcorrect-{design.kind}.{file_format}",
+        FORMATS[file_format],
+        on_click="ignore",
+        type="primary",
+        icon=":material/download:",
+        width="stretch",
+    )
+
+
+@st.dialog(TITLE, width="large")
+def _dialog(outcomes: Outcomes, view: View, first: Kind) -> None:
+    _body(outcomes, view, first)
+
+
+def button(outcomes: Outcomes, view: View, first: Kind = "triangle") -> None:
+    """Opens the dialog, on the `first` kind of figure until the visitor chooses another."""
+    explanation = f"{TITLE}: at a journal's width, as PDF, SVG, PNG or TIFF."
+    if st.button("Figure", help=explanation, icon=":material/image:", disabled=view.fitted.empty):
+        _dialog(outcomes, view, first)

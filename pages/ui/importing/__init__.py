@@ -1,0 +1,1 @@
+"""The import step on the Data page, and further files."""

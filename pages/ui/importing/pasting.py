@@ -1,0 +1,56 @@
+"""Ways to bring data in, beside the sidebar's uploader, and to take the yearly series out."""
+
+import streamlit as st
+
+from core.analysis.analysis import Analysis
+from core.export.spreadsheets import to_csv
+from core.reading import yearly_table
+from core.reading.samples import TEMPLATE
+
+from ..visitor import state
+
+PASTED = "pasted text"
+
+
+def _take_pasted(key: str) -> None:
+    if (text := st.session_state[key]).strip():
+        state.set_source(state.Source(PASTED, text.encode(errors="replace")))
+
+
+def paste() -> None:
+    # A new key closes the popover once its text has been taken.
+    popover = st.popover("Paste a table", icon=":material/content_paste:", key=state.file_key("paste"))
+    with popover, st.form(state.file_key("paste_form"), border=False, width=420):
+        key, source = state.file_key("pasted"), state.source()
+        st.text_area(
+            "Cells copied from a spreadsheet, or a column of numbers",
+            source.data.decode(errors="replace") if source.name == PASTED else "",
+            key=key,
+            height=220,
+            placeholder="year\tNorth\tSouth\n1991\t12\t40\n1992\t35\t18",
+        )
+        st.form_submit_button("Read it", on_click=_take_pasted, args=(key,), type="primary")
+
+
+def template() -> None:
+    st.download_button(
+        "Template",
+        TEMPLATE.read_bytes,
+        "arcorrect-template.csv",
+        "text/csv",
+        help="A file to overwrite with your own counts; its numbers are simulated. Other layouts are read as well.",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def yearly_series(analysis: Analysis) -> None:
+    st.download_button(
+        "Yearly series",
+        lambda: to_csv(yearly_table(analysis.prepared.series, analysis.dataset.attributes), bom=True, exact=True),
+        "arcorrect-series.csv",
+        "text/csv",
+        help="A row for each series and year, as they were made from the file. It reads back to the same results.",
+        on_click="ignore",
+        icon=":material/download:",
+    )

@@ -1,0 +1,1 @@
+"""The results on the page: figures, tables, the filter and the selection."""

@@ -1,0 +1,1 @@
+"""Controls, figures, messages and upload boxes, for any page."""

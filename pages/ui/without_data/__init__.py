@@ -1,0 +1,1 @@
+"""The Calculator and the Method page, which read no series."""
