@@ -55,5 +55,5 @@ def test_a_table_of_sites_is_joined_refused_and_asked_for_again():
     assert "For each unit of height" in said(app) and "not in the data: Z" in said(app)
     assert drawn_rows(charts(app)["comparison"]) == set(range(8))
     reloaded = upload(open_link(link(app)), "counts.csv", as_csv(counts))
-    assert "give sites.csv again" in said(reloaded) and link(reloaded)["by"] == ["height"]
+    assert "needs sites.csv" in said(reloaded) and link(reloaded)["by"] == ["height"]
     assert "sites.csv is not used" in said(give_sites(app, b"site,height\nX,1\nY,2\n")) and "Over 9" in said(app)

@@ -9,7 +9,6 @@ def test_a_file_that_is_reported_again_after_it_was_freed_is_taken_once(monkeypa
     state, box, taken = {}, {}, []
     monkeypatch.setattr(st, "session_state", state)
     monkeypatch.setattr(st, "file_uploader", lambda label, **options: box.update(options))
-    monkeypatch.setattr(uploads, "get_script_run_ctx", lambda: None)
     uploads.box("Your file", "data", lambda *file: taken.append(file))
     for report in (UploadedFile(UploadedFileRec("id", "mine.csv", "text/csv", b"1"), FileURLs()), DeletedFile("id")):
         state[box["key"]] = report

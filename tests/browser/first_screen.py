@@ -19,7 +19,8 @@ COUNT = """() => {
             if (inView(range.getBoundingClientRect())) words[parent.closest('svg') ? 'figures' : 'page'].push(word[0]);
         }
     }
-    const controls = [...document.querySelectorAll('a[href], button, summary, [role=tab], [role=combobox], .stCheckbox')]
+    const kinds = 'a[href], button, summary, [role=tab], [role=combobox], .stCheckbox';
+    const controls = [...document.querySelectorAll(kinds)]
         .filter((one) => shown(one) && inView(one.getBoundingClientRect()))
         .filter((one) => !(one.closest('.stSelectbox') && one.ariaLabel === 'Open'));
     const lists = controls.filter((one) => one.value).flatMap((one) => one.value.match(/\\S*\\p{L}\\S*/gu) ?? []);

@@ -37,7 +37,7 @@ def _contents(analysis: Analysis) -> Contents:
     source = state.source()
     pasted, sample = source.name == state.PASTED, SAMPLES[source.sample].path if source.sample else None
     name = PASTED_NAME if pasted else source.name
-    sites = state.SITE_TABLE.value if source.site_table else ""
+    sites = state.SITE_TABLE.value
     data = DataFile(name, state.read_options(), state.about(), sample, pasted, source.data, sites)
     machine = this_machine() if urlsplit(st.context.url or "").hostname in OWN_COMPUTER else ELSEWHERE
     view = filters.view(analysis)

@@ -1,14 +1,16 @@
-"""The place to give a table of sites, whose columns become attributes of the series."""
+"""The place to give a further file: a table of sites, whose columns become attributes, or one of covariates."""
+
+from functools import partial
 
 import streamlit as st
 
 from core.analysis.analysis import Analysis
-from core.analysis.site_join import KIND
 
 from ..results import comparing
 from ..shell import frame
 from ..visitor import state
-from ..widgets import uploads
+from ..visitor.kept import Kept
+from ..widgets import controls, uploads
 
 EXPLANATION = (
     "A file with a row for each site: a column of their names, spelt as in the data, and columns such as habitat or "
@@ -16,18 +18,26 @@ EXPLANATION = (
 )
 
 
-def _take(name: str, content: bytes) -> None:
-    state.set_site_table(name, content)
+def _take(slot: Kept[str], name: str, content: bytes) -> None:
+    state.set_further_file(slot, name, content)
     # The mean of all was only there for want of an attribute.
-    if comparing.BY.value == comparing.NOTHING:
+    if slot == state.SITE_TABLE and comparing.BY.value == comparing.NOTHING:
         comparing.BY.set("")
 
 
+def box(slot: Kept[str], label: str) -> None:
+    """Takes a file for this slot of `state.FURTHER_FILES`, and offers to remove the one that is there."""
+    uploads.box(label, slot.name, partial(_take, slot))
+    if slot.value:
+        label, icon = controls.literal(f"Remove {slot.value}"), ":material/close:"
+        st.button(label, on_click=state.set_further_file, args=(slot, "", b""), icon=icon, wrap=True)
+
+
 def button(analysis: Analysis) -> None:
-    name = state.SITE_TABLE.value
-    with st.popover("Table of sites", icon=":material/table:" if name else ":material/add:"), st.container(width=340):
+    """How the names matched is said beside the upload, where a misspelling is soonest seen."""
+    icon = ":material/table:" if state.SITE_TABLE.value else ":material/add:"
+    with st.popover("Table of sites", icon=icon, key="sites"), st.container(width=380):
         frame.prose(EXPLANATION, small=True)
-        uploads.box("Upload a table of sites", "site_table", _take)
-        if name:
-            frame.prose(name, *(line for line in analysis.summary if line.kind == KIND), small=True)
-            st.button("Remove it", on_click=state.set_site_table, args=("", b""))
+        box(state.SITE_TABLE, "Upload a table of sites")
+        frame.prose(*(line for line in analysis.summary if "site table" in line.kind), small=True)
+        frame.notice("warning", *(line for line in analysis.warnings if "site table" in line.kind))

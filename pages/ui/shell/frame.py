@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import Literal, ParamSpec
+from typing import TYPE_CHECKING, Literal, ParamSpec
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import InputError
 from core.export import markup
@@ -17,6 +16,9 @@ from core.messages import Message, as_message
 from ..visitor import closed_visits, kept, state, window
 from ..widgets import questions
 from . import lost_file, navigation, sidebar
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 P = ParamSpec("P")
 
@@ -73,7 +75,7 @@ def page(name: str) -> Iterator[None]:
         own = state.own_source()
         closed_visits.attend(state.file_key("file"), len(own.data) if own else 0)
         sidebar.draw(uses_data, has_model=name == "Calculator")
-    if uses_data and state.source().lost:
+    if uses_data and (state.source().lost or state.lost_further_files()):
         lost_file.ask()
         st.stop()
     with _guarded(f"The {name} page", links_to_data=uses_data and name != "Data"):
@@ -91,12 +93,12 @@ def part(draw: Callable[P, None]) -> Callable[P, None]:
     return st.fragment(guarded)
 
 
-def split(name: str, left: float) -> Sequence[DeltaGenerator]:
+def split(name: str, left: float) -> Sequence["DeltaGenerator"]:
     """Two columns, the first taking the share `left`, that stack in a narrow window."""
     return st.container(key=f"split-{name}").columns([left, 1 - left], gap="medium")
 
 
-def title_bar(title: str) -> DeltaGenerator:
+def title_bar(title: str) -> "DeltaGenerator":
     """The page's title, and a place for buttons at the right of it."""
     bar = st.container(horizontal=True, vertical_alignment="center", key="title")
     bar.title(title, anchor=False)

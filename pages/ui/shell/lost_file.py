@@ -1,4 +1,6 @@
-"""What a page shows when its address names a file that the server does not have."""
+"""What a page shows when its address names files that the server does not have. All are asked for together."""
+
+from functools import partial
 
 import streamlit as st
 
@@ -6,6 +8,7 @@ from core.export import markup
 from core.reading.samples import SAMPLES
 
 from ..visitor import state
+from ..widgets import controls, uploads
 from . import sidebar
 
 
@@ -15,19 +18,25 @@ def _take_pasted() -> None:
 
 
 def ask() -> None:
-    name = state.source().name
-    pasted = name == state.PASTED
-    st.title("Paste your table again" if pasted else "Upload your file again", anchor=False)
+    source, slots = state.source(), state.lost_further_files()
+    pasted = source.lost and source.name == state.PASTED
+    names = ["the table that you pasted" if pasted else source.name] * source.lost + [slot.value for slot in slots]
+    files = "files" if len(names) > 1 else "file"
+    st.title("Paste your table again" if pasted else f"Upload your {files} again", anchor=False)
     with st.container(width=640):
         words = (
-            f"This page is about {'a table that you pasted' if pasted else name}. Your settings and choices are kept "
-            "in the page's address, but your data are never saved. Give them again, and you are back where you were."
+            f"This page needs {' and '.join(names)}. Your settings and choices are kept in the page's address, but "
+            "your data are never saved. Give them again, and you are back where you were."
         )
         st.html(markup.notice("info", [words]))
         if pasted:
             with st.form("paste_again", border=False):
                 st.text_area("The same cells", key="pasted_again", height=220)
                 st.form_submit_button("Read it", on_click=_take_pasted, type="primary")
-        else:
-            sidebar.upload("The same file", "upload_again")
+        elif source.lost:
+            sidebar.upload(controls.literal(f"The data, {source.name}"), "upload_again")
+        for slot in slots:
+            what, take = state.FURTHER_FILES[slot], partial(state.set_further_file, slot)
+            uploads.box(controls.literal(f"The {what}, {slot.value}"), f"{slot.name}_again", take)
+            st.button(f"Go on without the {what}", on_click=take, args=("", b""), type="tertiary")
         st.button("Look at a sample instead", on_click=state.use_sample, args=(next(iter(SAMPLES)),))

@@ -1,9 +1,9 @@
 """The menu of pages."""
 
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
-from streamlit.navigation.page import Page
 
 FOLDER = Path(__file__).resolve().parents[2]
 PAGES = ("overview", "site", "compare", "data", "calculator", "method")
@@ -17,7 +17,7 @@ def _to_overview() -> None:
     st.switch_page(script("overview"))
 
 
-def menu() -> Page:
+def menu() -> Any:
     """Draw the menu, and return the page that the address asks for."""
     st.session_state["has_menu"] = True
     home = st.Page(script("overview"), title="Overview", url_path="home", default=True)

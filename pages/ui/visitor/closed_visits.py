@@ -9,11 +9,11 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import timedelta
-from functools import cache, partial
+from functools import cache
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from . import internals
 
 MB = 1024**2
 # Absent visitors' uploads may add up to this much, and each counts for at least its share of a hundred visits.
@@ -79,24 +79,12 @@ def _register(loop: asyncio.AbstractEventLoop) -> Register:
     return register
 
 
+@internals.dispensable
 def attend(file: str, uploaded: int) -> None:
     """Note that this visitor is here, with so many bytes of their own."""
-    context = get_script_run_ctx()
-    stopped = runtime.get_instance().stopped if runtime.exists() else None
-    if not (context and isinstance(stopped, asyncio.Future)):
-        return
-    server, loop, name, parts = runtime.get_instance(), stopped.get_loop(), context.session_id, context.fragment_storage
-    session = server.get_app_session(name)
-
-    def close() -> None:
-        server.close_session(name)
-        # The server's loop still refers to the last visit that it served, so that one must be emptied too.
-        parts.clear()
-        if session:
-            session.session_state.clear()
-
-    guest = Guest(file, uploaded, partial(server.is_active_session, name), close)
-    loop.call_soon_threadsafe(lambda: _register(loop).note(name, guest, time.monotonic()))
+    if visit := internals.connection():
+        guest = Guest(file, uploaded, visit.is_open, visit.close)
+        visit.loop.call_soon_threadsafe(lambda: _register(visit.loop).note(visit.name, guest, time.monotonic()))
 
 
 @st.fragment(run_every=timedelta(days=1))

@@ -1,7 +1,7 @@
 """One visitor's data and settings. Nothing here is shared between visitors."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -38,7 +38,9 @@ _SETTINGS = {
     for name, kind in address.kinds(Settings).items()
 }
 _SAMPLE, _FILE, _CHECKSUM = Kept("sample", next(iter(SAMPLES))), Kept("file", ""), Kept("checksum", "")
-SITE_TABLE = Kept("site-table", "")
+# The names of the further files that can go with the data.
+SITE_TABLE, COVARIATE_TABLE = Kept("site-table", ""), Kept("covariate-table", "")
+FURTHER_FILES = {SITE_TABLE: "table of sites", COVARIATE_TABLE: "table of covariates"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Source:
     data: bytes = field(repr=False)
     sample: str | None = None
     lost: bool = False
-    site_table: bytes | None = field(default=None, repr=False)  # a second file; SITE_TABLE has its name
+    further: Mapping[Kept[str], bytes] = field(default_factory=dict, repr=False)  # by slot of FURTHER_FILES
 
 
 @dataclass
@@ -94,9 +96,6 @@ def own_source() -> Source | None:
 
 
 def remarks() -> tuple[Message, ...]:
-    if SITE_TABLE.value and source().site_table is None:
-        text = f"Files are never saved, so give {SITE_TABLE.value} again: on the Compare page, under Table of sites."
-        return (*_visit().remarks, Message("lost site table", text))
     return _visit().remarks
 
 
@@ -114,7 +113,7 @@ def set_source(new: Source) -> None:
     old, checksum = source(), f"{zlib.crc32(new.data):08x}"
     same = checksum == _CHECKSUM.value
     awaited = old.lost and (same or new.name == old.name)
-    _switch_to(new, dict(kept.query()) if awaited else {})
+    _switch_to(replace(new, further=old.further) if awaited else new, dict(kept.query()) if awaited else {})
     _FILE.set(new.name)
     _CHECKSUM.set(checksum)
     if awaited and not same and read_options() != GUESS_EVERYTHING:
@@ -134,11 +133,23 @@ def use_own_source() -> None:
         _switch_to(*aside)
 
 
-def set_site_table(name: str, content: bytes) -> None:
+def further_file(slot: Kept[str]) -> Source | None:
+    return Source(slot.value, source().further[slot]) if slot in source().further else None
+
+
+def set_further_file(slot: Kept[str], name: str, content: bytes) -> None:
     """An empty name removes it."""
-    _visit().source = replace(source(), site_table=content if name else None)
-    SITE_TABLE.set(name)
+    others = {other: data for other, data in source().further.items() if other != slot}
+    _visit().source = replace(source(), further=others | ({slot: content} if name else {}))
+    slot.set(name)
+    remarks = _visit().remarks
     _read_again()
+    _visit().remarks = remarks
+
+
+def lost_further_files() -> list[Kept[str]]:
+    """The slots for which the URL names a file that the server does not have."""
+    return [slot for slot in FURTHER_FILES if slot.value and slot not in source().further]
 
 
 def default_read_options() -> ReadOptions:
@@ -210,14 +221,14 @@ def reading_key(name: str) -> str:
 
 def dataset() -> Dataset:
     """The series of the current file. Raises InputError; a refused file is not read twice either."""
-    file, options, sites = source(), read_options(), SITE_TABLE.value
+    file, options, sites = source(), read_options(), further_file(SITE_TABLE)
 
     def attempt(_: object) -> Dataset | ReadError:
         try:
             found = read(file.data, options, file.name)
         except ReadError as error:
             return error.with_traceback(None)
-        return found if file.site_table is None else with_sites_or_reason(found, sites, file.site_table)
+        return with_sites_or_reason(found, sites.name, sites.data) if sites else found
 
     outcome = recall_slow("dataset", _visit().readings, attempt, 1, "Reading the file…")
     _visit().plan = outcome.understood.plan

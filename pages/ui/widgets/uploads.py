@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 import streamlit as st
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from ..visitor import internals
 
 
 def box(label: str, name: str, take: Callable[[str, bytes], None], explanation: str | None = None) -> None:
@@ -15,12 +14,10 @@ def box(label: str, name: str, take: Callable[[str, bytes], None], explanation: 
 
     def arrived() -> None:
         # After a quick click, the browser reports the file again, although it has been taken and freed.
-        if isinstance(upload := st.session_state[key], UploadedFile):
+        if hasattr(upload := st.session_state[key], "getvalue"):
             take(upload.name, upload.getvalue())
-            # A new key empties the box, but the server would keep the file for the rest of the visit.
+            # A new key empties the box.
             editions[name] = editions.get(name, 0) + 1
-            context = get_script_run_ctx()
-            if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
-                context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
+            internals.free_upload(upload)
 
     st.file_uploader(label, key=key, on_change=arrived, help=explanation)
