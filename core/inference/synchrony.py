@@ -3,6 +3,10 @@
 Two sites' estimates have the covariance r² · m / √(m_i m_j) · a_i a_j′. Here r is the correlation of their yearly
 shocks, m the number of years they share, m_i and m_j their own numbers of years, and a is a site's influence: how
 its estimates respond to chance fluctuations at each frequency. No coordinates are needed.
+
+A least-squares estimate errs by a weighted sum of the yearly shocks, with the weights h = (X′X)⁻¹X′. Where those are
+known, two sites' estimates correlate as r · cos(h_i, h_j). For a lag that cosine is itself about r, which gives r²
+again. For the effect of weather that the sites share it is about one.
 """
 
 from dataclasses import dataclass
@@ -54,40 +58,70 @@ def influence(phi: Array, share: Array | None = None) -> Influence:
 
 @dataclass(frozen=True)
 class Synchrony:
-    mean: float  # of r, over the pairs that share enough years; NaN if there are none
-    strength: float  # the root mean square of r, less what chance adds
-    gram: Array  # (order, order, p, p): B′ V B, for V the covariances between different sites
+    mean: Array  # of r, over the pairs that share enough years; NaN if there are none
+    strength: Array  # the root mean square of r, less what chance adds
+    product: Array  # (K, K, S, p): V B, for V the covariances between different sites
+    apart: Array  # the same, of sites in different clusters only
 
 
-def synchrony(shocks: Array, rows: Array, basis: Array, linear: bool) -> Synchrony:
-    """`shocks` is (S, years) with NaN where a site has none, `rows` the influences times the standard errors, and
-    `basis` B is (S, p). V has S² entries, so it is made a block at a time and never kept.
+def synchrony(
+    shocks: Array,
+    rows: Array,
+    basis: Array,
+    linear: bool,
+    yearly: Array | None = None,
+    clusters: np.ndarray | None = None,
+) -> Synchrony:
+    """`shocks` is (S, years) with NaN where a site has none, `rows` (S, K, frequencies) the influences times the
+    standard errors, and `basis` B is (S, p). Given `yearly`, the h (S, K, years), `rows` serve only to take out chance.
+
+    V has S² entries, so it is made a block at a time and never kept. Leading axes, if any, are separate surveys.
     """
-    size, order = rows.shape[:2]
+    *surveys, size, terms, _ = rows.shape
     seen = (~np.isnan(shocks)).astype(float)
     e = np.nan_to_num(shocks)
-    squares, root = e * e, np.sqrt(seen.sum(axis=1))
-    by_coefficient = np.ascontiguousarray(rows.swapaxes(0, 1))
-    gram = np.zeros((order, order, basis.shape[1], basis.shape[1]))
-    totals = np.zeros(4)
-    height = max(1, BLOCK_PAIRS // size)
+    squares, root = e * e, np.sqrt(seen.sum(axis=-1, keepdims=True))
+    products = np.zeros((1 if clusters is None else 2, *surveys, terms, terms, size, basis.shape[-1]))
+    totals = np.zeros((4, *surveys))
+    height = max(1, BLOCK_PAIRS // root.size)
     for start in range(0, size, height):
-        i, j = slice(start, start + height), slice(start, size)
-        shared = seen[i] @ seen[j].T
+        block = slice(start, start + height)
+        i, j = (..., block, slice(None)), (..., slice(start, size), slice(None))
+        shared = seen[i] @ seen[j].mT
         m = np.maximum(shared, LEAST_SHARED)
-        left, right = e[i] @ seen[j].T, seen[i] @ e[j].T
-        spread = (squares[i] @ seen[j].T - left * left / m) * (seen[i] @ squares[j].T - right * right / m)
+        left, right = e[i] @ seen[j].mT, seen[i] @ e[j].mT
+        spread = (squares[i] @ seen[j].mT - left * left / m) * (seen[i] @ squares[j].mT - right * right / m)
         usable = np.triu((shared >= LEAST_SHARED) & (spread > 0), 1)
-        r = (e[i] @ e[j].T - left * right / m) * usable / np.sqrt(np.where(usable, spread, 1))
-        overlap = shared / np.outer(root[i], root[j])
+        r = (e[i] @ e[j].mT - left * right / m) * usable / np.sqrt(np.where(usable, spread, 1))
+        overlap = shared / (root[i] * root[j].mT) * usable
         # Chance alone makes r² about 1 / (m − 1). Left in, or clipped at zero, it would add up over the pairs and
         # make 85 independent sites look like 20. A trend fitted to the same years takes one more degree of freedom.
-        tie = (r * r - (1 - r * r) / (m - 2 - linear * overlap**3)) * overlap * usable
-        for a, b in np.ndindex(order, order):
-            gram[a, b] += basis[i].T @ (tie * (by_coefficient[a, i] @ by_coefficient[b, j].T)) @ basis[j]
-        totals += usable.sum(), r.sum(), tie.sum(), (overlap * usable).sum()
+        chance = (1 - r * r) / (m - 2 - overlap**3 if linear else m - 2) * overlap
+        tie = r * r * overlap - chance
+        for a, b in np.ndindex(terms, terms):
+            v = rows[..., a, :][i] @ rows[..., b, :][j].mT
+            v = tie * v if yearly is None else r * (yearly[..., a, :][i] @ yearly[..., b, :][j].mT) - chance * v
+            parts = [v] if clusters is None else [v, v * (clusters[block, None] != clusters[start:])]
+            for product, part in zip(products, parts, strict=True):
+                product[..., a, b, :, :][i] += part @ basis[j]
+                product[..., b, a, :, :][j] += part.mT @ basis[i]
+        totals += [one.sum(axis=(-2, -1)) for one in (usable, r, tie, overlap)]
     pairs, correlations, ties, overlaps = totals
-    if not pairs:
-        return Synchrony(np.nan, 0.0, gram)
-    strength = np.sqrt(max(ties / overlaps, 0))
-    return Synchrony(correlations / pairs, strength, gram + gram.transpose(1, 0, 3, 2))
+    mean = correlations / np.where(pairs, pairs, np.nan)
+    return Synchrony(mean, np.sqrt(np.maximum(ties, 0) / np.where(pairs, overlaps, 1)), products[0], products[-1])
+
+
+def unit(rows: Array) -> Array:
+    """Each row scaled to length one."""
+    return rows / np.linalg.norm(rows, axis=-1, keepdims=True)
+
+
+def error_correlation(residuals: Array, h: Array, lagged: bool) -> Array:
+    """(S, S), of the sites' least-squares estimates of one term, from their residuals and that term's row of (X′X)⁻¹X′.
+
+    Both are (S, years), with NaN in years that a site lacks. `lagged` says that the term is the series' own past.
+    """
+    size, yearly = len(h), unit(np.nan_to_num(h))[:, None]
+    return synchrony(residuals, np.full((size, 1, 1), 1.0 * lagged), np.eye(size), False, yearly).product[
+        0, 0
+    ] + np.eye(size)

@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 
 from core.inference import synchrony
 from core.inference.correction import correct
-from core.inference.pooling import Sites, pool
+from core.inference.pooling import Sites, mean_over_sites, pool
 from core.inference.site_estimates import bias_left, sampling_variance
 from core.numerics.ar import simulate
 from core.numerics.batch import Batch
@@ -102,3 +102,22 @@ def test_variance_and_bias_are_those_of_fresh_simulations(settings):
         estimates = correct(ESTIMATORS[settings.method](sums, 2), length, settings)
         assert variance == pytest.approx(estimates.var(axis=0), rel=0.15)
         assert bias_left(phi, length[None], settings) == pytest.approx(estimates.mean(axis=0) - phi, abs=0.02)
+
+
+@pytest.mark.parametrize("lagged", [False, True])
+def test_a_mean_over_sites_is_false_as_often_as_it_says(lagged):
+    """Synchronous white noise, regressed on weather that all share, or on its own past."""
+    rng, size, found = np.random.default_rng(7), 16, []
+    for _ in range(400):
+        x = rng.standard_normal((size, YEARS + 1)) + rng.standard_normal(YEARS + 1)
+        y, z = x[:, 1:], x[:, :-1] if lagged else np.tile(rng.standard_normal(YEARS), (size, 1))
+        h = z / (z * z).sum(axis=1, keepdims=True)
+        b = (h * y).sum(axis=1)
+        e = y - b[:, None] * z
+        variance = (e * e).sum(axis=1) / (YEARS - 1) * (h * h).sum(axis=1)
+        found.append(
+            mean_over_sites(b, variance, synchrony.error_correlation(e, h, lagged), np.full(size, YEARS), 0.95)
+        )
+    mean, lower, upper, p = np.transpose(found)
+    assert np.mean(p < 0.05) == pytest.approx(0.05, abs=0.025) and ((p < 0.05) == (lower * upper > 0)).all()
+    assert np.mean(upper - lower) == pytest.approx(4.1 * mean.std(), rel=0.12)

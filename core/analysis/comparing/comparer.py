@@ -66,7 +66,7 @@ class _Regression:
         term = self.term("mean", row[0], n_series, group)
         if len(term.estimate) == 1:
             return Mean(term, at, np.empty((0, 2)), "", np.nan, (np.nan, np.nan))
-        spread = term.estimate, term.se, self.pooled.contrasts(row).correlation[0], term.df.mean(), self.level
+        spread = self.pooled.contrasts(row).ellipse(0, self.level)
         cycle, period = mean_dynamics.verdict(*spread), ecology.period(term.estimate)
         lower, upper = including(np.array(mean_dynamics.period_limits(*spread)), period) * self.step
         limits = (np.nan, np.nan) if cycle == NOT_CYCLIC else (float(lower), float(upper))
@@ -162,8 +162,8 @@ def compare_series(
         reference=predictor.groups[first] if predictor.groups else "",
         band=regression.band() if predictor.kind == "gradient" else None,
         between_sd=pooled.between_sd,
-        synchrony=pooled.synchrony,
-        effective_sites=pooled.effective_sites,
+        synchrony=float(pooled.synchrony),
+        effective_sites=float(pooled.effective_sites),
         notes=(),
     )
     return replace(comparison, notes=(*notes, *doubts(comparison, outcomes)))
