@@ -15,8 +15,9 @@ from ..errors import InputError
 from ..messages import Message
 from ..reading import Dataset, read_sites
 
-# Of the messages that say what was joined, or why nothing was.
+# Of the messages that say what was joined, or why nothing was. Every kind about the table holds these words.
 KIND = "site table"
+CELLS = "cells of the site table"
 NAMES_LISTED = 20
 Key = tuple[str, ...]
 
@@ -39,7 +40,7 @@ def _partners(names: Sequence[Key], keys: Sequence[Key]) -> list[Key | None]:
 
 
 @dataclass(frozen=True)
-class _Pairing:
+class Pairing:
     """One way to join: the series' `names` with the `keys` that these `columns` of the table hold."""
 
     columns: list[str]
@@ -59,12 +60,12 @@ class _Pairing:
         named = [key for key in self.keys if any(key)]
         return len(set(named)) < len(named)
 
-    def contradicts(self, other: "_Pairing") -> bool:
+    def contradicts(self, other: "Pairing") -> bool:
         rows = set(zip(self.keys, other.keys, strict=True))
         return any(all(pair) and pair not in rows for pair in zip(self.partners, other.partners, strict=True))
 
 
-def _pairing(dataset: Dataset, sites: pd.DataFrame) -> _Pairing:
+def pair_sites(dataset: Dataset, sites: pd.DataFrame, table: str = "table of sites") -> Pairing:
     """A series' name is its label, or a part of it, such as the site where each site has a series for each species.
 
     Of the pairings that match well, one of columns headed as in the data is taken, and otherwise the best, unless
@@ -78,8 +79,8 @@ def _pairing(dataset: Dataset, sites: pd.DataFrame) -> _Pairing:
     typed = sites.attrs.get("texts", {})
     cells = {name: _text(typed.get(name, column)) for name, column in sites.items()}
 
-    def paired(texts: list[list[str]], columns: list[str]) -> _Pairing:
-        return _Pairing(columns, list(zip(*texts, strict=True)), list(zip(*(cells[c] for c in columns), strict=True)))
+    def paired(texts: list[list[str]], columns: list[str]) -> Pairing:
+        return Pairing(columns, list(zip(*texts, strict=True)), list(zip(*(cells[c] for c in columns), strict=True)))
 
     pairings = [paired([texts], [name]) for name in sites for texts in (labels, *parts.values())]
     most = max(pairing.sites for pairing in pairings)
@@ -89,14 +90,14 @@ def _pairing(dataset: Dataset, sites: pd.DataFrame) -> _Pairing:
     if not most:
         examples = ", ".join(f'"{label}"' for label in labels[:3])
         raise InputError(
-            f"No column of the table of sites holds the names of these series, such as {examples}. "
+            f"No column of the {table} holds the names of these series, such as {examples}. "
             "Spell the names as the data do."
         )
     good = sorted((one for one in pairings if one.sites > most / 2), key=lambda one: (one.repeats, -one.sites))
     for rival in good[1:]:
         if rival.repeats == good[0].repeats and rival.contradicts(good[0]):
             raise InputError(
-                f"In the table of sites, the columns {good[0].columns[0]} and {rival.columns[0]} could each hold the "
+                f"In the {table}, the columns {good[0].columns[0]} and {rival.columns[0]} could each hold the "
                 "series' names. Remove the one that does not, or head the right one as in the data."
             )
     return good[0]
@@ -133,6 +134,38 @@ def _warnings(names: list[Key], partners: list[Key | None], keys: list[Key], tor
     return messages
 
 
+def _one_spelling(name: str, column: pd.Series) -> tuple[pd.Series, list[Message]]:
+    """Groups that differ only in letter case or spacing are one, under their commonest spelling.
+
+    Single letters and pairs, such as the genotypes AA and Aa, are codes in which the case may matter.
+    """
+    if pd.api.types.is_numeric_dtype(column):
+        return column, []
+    uses, first = Counter(column.dropna()), dict[str, str]()
+    spelling = {
+        text: first.setdefault(" ".join(text.casefold().split()) if len(text) > 2 else text, text)
+        for text, _ in uses.most_common()
+    }
+    texts = [f'"{text}" is taken as "{usual}"' for text, usual in spelling.items() if text != usual]
+    common = [text for text in first.values() if uses[text] > 1][:NAMES_LISTED]
+    for text in first.values():
+        if uses[text] == 1 and not any(map(str.isdigit, text)):
+            texts += [
+                f'"{text}" is a group of one (perhaps "{like}")' for like in get_close_matches(text, common, 1, 0.9)
+            ]
+    said = f"In the table of sites, under {name}, {'; '.join(texts[:NAMES_LISTED])}."
+    return column.replace({a: b for a, b in spelling.items() if a != b}), [Message(CELLS, said)] * bool(texts)
+
+
+def _unread(sites: pd.DataFrame, name: str, keys: list[Key]) -> list[Message]:
+    rows = sites.attrs.get("unread", {}).get(name, [])
+    cells = _listed((f'"{sites.attrs["texts"][name][i]}" for', *keys[i]) for i in rows)
+    text = (
+        f"In the table of sites, {name} holds numbers, but also {cells}. Such a cell is taken as missing: correct it."
+    )
+    return [Message(CELLS, text)] * bool(rows)
+
+
 def read_site_table(source: Path | bytes | pd.DataFrame) -> pd.DataFrame:
     """An error says which of the two files it is about. The reader's remedies are options of the other one."""
     try:
@@ -150,10 +183,12 @@ def with_sites(dataset: Dataset, sites: pd.DataFrame) -> Dataset:
         raise InputError(
             "The table of sites needs a row for each site, a column of their names, and at least one more."
         )
-    pairing = _pairing(dataset, sites)
+    pairing = pair_sites(dataset, sites)
     columns, names, keys, partners = pairing.columns, pairing.names, pairing.keys, pairing.partners
     place = {key: k for k, key in enumerate(dict.fromkeys(keys))}
-    by_site = pd.DataFrame({name: sites[name].array for name in sites if name not in columns}).groupby(
+    spelled = {name: _one_spelling(name, sites[name]) for name in sites if name not in columns}
+    doubts = [one for name, (_, said) in spelled.items() for one in (*_unread(sites, name, keys), *said)]
+    by_site = pd.DataFrame({name: column.array for name, (column, _) in spelled.items()}).groupby(
         np.array([place[key] for key in keys])
     )
     agreed = by_site.nunique() <= 1
@@ -178,7 +213,7 @@ def with_sites(dataset: Dataset, sites: pd.DataFrame) -> Dataset:
         dataset,
         attributes=attributes,
         summary=(*dataset.summary, Message(KIND, text)),
-        warnings=(*dataset.warnings, *_warnings(names, partners, keys, torn)),
+        warnings=(*dataset.warnings, *_warnings(names, partners, keys, torn), *doubts),
     )
 
 

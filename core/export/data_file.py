@@ -19,3 +19,4 @@ class DataFile:
     pasted: bool = False
     content: bytes = field(default=b"", repr=False)
     site_table: str = ""  # the name of a second file, with attributes
+    covariate_table: str = ""  # likewise, with covariates

@@ -77,7 +77,7 @@ def _local(name: str) -> str:
 
 
 def _second_file(data: DataFile) -> dict[str, str]:
-    return {"site_table": _local(data.site_table)} if data.site_table else {}
+    return {name: _local(file) for name in ("site_table", "covariate_table") if (file := getattr(data, name))}
 
 
 def _flags(options: dict[str, str]) -> list[str]:

@@ -3,14 +3,15 @@ import pandas as pd
 import pytest
 
 from core import InputError
-from core.analysis.site_join import with_sites
+from core.analysis.site_join import read_site_table, with_sites
 from core.reading import Dataset
 from core.series import Series
 
 
 def joined(labels, sites, **attributes):
     series = tuple(Series(label, np.arange(3.0)) for label in labels)
-    found = with_sites(Dataset(series, pd.DataFrame(attributes, range(len(labels)))), pd.DataFrame(sites))
+    sites = pd.DataFrame(sites) if isinstance(sites, dict) else sites
+    found = with_sites(Dataset(series, pd.DataFrame(attributes, range(len(labels)))), sites)
     values = {name: [None if pd.isna(v) else v for v in column] for name, column in found.attributes.items()}
     return values, [message.text for message in found.warnings]
 
@@ -65,3 +66,25 @@ def test_the_data_keep_their_own_columns():
 def test_a_table_that_says_nothing_of_these_sites_is_refused(sites, reason):
     with pytest.raises(InputError, match=reason):
         joined("AB", sites)
+
+
+def read_and_joined(**columns):
+    labels = [f"site {k}" for k in range(8)]
+    text = pd.DataFrame({"site": labels, **columns}).to_csv(index=False)
+    return joined(labels, read_site_table(text.encode()))
+
+
+def test_a_unit_or_a_code_among_numbers_is_named_and_leaves_them_numbers():
+    values, warnings = read_and_joined(height=[10, "150m", 30, 45, -999, 60, 75, 80], plot=[1, 1, 2, 2, 3, 3, 3, "3a"])
+    assert values == {"height": [10, None, 30, 45, None, 60, 75, 80], "plot": [*"1122333", "3a"]}
+    assert len(warnings) == 1
+    assert '"150m" for site 1, "-999" for site 4' in warnings[0]
+
+
+def test_one_group_is_not_two_for_its_spelling():
+    habitats = ["Forest ", "forest", "forest", "forrest", "open  bog", "Open bog", "Open bog", "forest"]
+    values, warnings = read_and_joined(habitat=habitats, genotype=["AA", "Aa"] * 4)
+    assert values["habitat"] == ["forest"] * 3 + ["forrest"] + ["Open bog"] * 3 + ["forest"]
+    assert values["genotype"] == ["AA", "Aa"] * 4
+    assert '"Forest" is taken as "forest"' in warnings[0]
+    assert '"forrest" is a group of one (perhaps "forest")' in warnings[0]

@@ -7,6 +7,7 @@ import lzma
 import struct
 import tarfile
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -14,6 +15,7 @@ import pandas as pd
 import pytest
 import xlwt
 
+from core import analyse
 from core.errors import InputError
 from core.reading import limits, read_sites
 from tests.reading.outcome import doubts, load, observations, problems, said
@@ -275,3 +277,57 @@ def test_a_dataframe_keeps_its_types():
 def test_a_table_of_sites():
     sites = read_sites(b"Sites of the survey\nsite;latitude;region\n01;60,5;North\n1;61;NA\n")
     assert sites.to_dict("list") == {"site": ["01", "1"], "latitude": [60.5, 61], "region": ["North", "NA"]}
+
+
+MISREADS = Path(__file__).with_name("misreads")
+
+
+def test_r_integers_of_64_bits_keep_their_values_and_their_gaps():
+    read, twin = (observations(load((MISREADS / f"integer64{end}.rds").read_bytes())) for end in ("", ".twin"))
+    assert read == twin
+    assert len(read["count"]) == 24
+
+
+def r_frame(**columns):
+    return r_object(list(columns.values()), names=r_object(list(columns)), class_=r_object(["data.frame"]))
+
+
+def test_an_r_class_that_is_not_understood_is_refused():
+    def counts(kind):
+        return rds(r_frame(year=r_object(YEARS), Kola=r_object(COUNTS["Kola"], class_=r_object([kind]))))
+
+    assert observations(load(counts("units"))) == {"Kola": SURVEY["Kola"]}
+    with pytest.raises(InputError, match=r'"Kola" is of the R class "float32".*write\.csv'):
+        load(counts("float32"))
+
+
+@pytest.mark.parametrize("name", ["workspace_with_glm.RData", "na_date.rds"])
+def test_a_fitted_model_or_a_missing_date_does_not_disturb_an_r_table(name):
+    assert max(map(len, observations(load((MISREADS / name).read_bytes())).values())) >= 20
+
+
+def test_floating_point_dust_leaves_counts_whole():
+    table = analyse(MISREADS / "float_dust.xlsx").set_index("series")
+    assert table.loc["A", ["phi1_hat", "phi2_hat"]].tolist() == pytest.approx([0.295, -0.376], abs=5e-4)
+    dusty = {"Kola": SURVEY["Kola"] | {1990: 0.07 * 100, 1991: 19.000001}}
+    assert observations(load(long_rows(dusty))) == {"Kola": SURVEY["Kola"] | {1991: 19.000001}}
+
+
+def test_an_error_cell_without_an_address_is_named():
+    dataset = load((MISREADS / "error_cell_without_address.xlsx").read_bytes())
+    assert '"#DIV/0!" in row 9, column B' in problems(dataset)["count"]
+
+
+@pytest.mark.parametrize("write", [xlsx, ods, xlsb])
+def test_a_scattered_sheet_is_read_as_any_other(write, monkeypatch):
+    data = write(wide_rows(SURVEY | {"Kola": SURVEY["Kola"] | {1993: ERROR}}))
+    usual = load(data)
+    monkeypatch.setattr("core.reading.formats.workbook_pages._scattered", lambda area, filled: True)
+    assert (observations(load(data)), said(load(data))) == (observations(usual), said(usual))
+
+
+@pytest.mark.parametrize("line", ["", "\n"])
+def test_a_very_long_quoted_cell_is_shortened(line):
+    rows = [[*row, "remark" if k == 0 else ""] for k, row in enumerate(long_rows())]
+    rows[3][-1] = f"seen, heard{line}" * 14_000
+    assert observations(load(rows)) == SURVEY

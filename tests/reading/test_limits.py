@@ -1,6 +1,11 @@
 import io
+import os
+import struct
+import subprocess
+import sys
 import tracemalloc
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,7 +13,7 @@ import pytest
 from core.errors import InputError
 from core.reading import limits, read
 from tests.reading.outcome import load, observations, problems
-from tests.reading.survey import as_text, as_xlsx, each_layout, long_rows
+from tests.reading.survey import as_text, as_xlsx, each_layout, long_rows, without
 
 
 def peak_megabytes(work):
@@ -64,3 +69,42 @@ def test_a_file_of_many_chunks_reads_back_equal(layout, monkeypatch):
     values = np.random.default_rng(0).lognormal(3, 1, (400, 12)).round(2)
     survey = {f"P{i}": dict(enumerate(row.tolist(), start=1990)) for i, row in enumerate(values)}
     assert observations(load(layout(survey))) == survey
+
+
+CAPPED = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
+from core.reading import read
+print(*(read(path).series[0].values[:25].sum() for path in sys.argv[1:]))
+print(next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM")) // 1024)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="The cap and the peak are Linux's.")
+def test_a_stray_cell_far_away_takes_little_memory():
+    books = sorted(Path(__file__).with_name("misreads").glob("stray_cell.*"))
+    few_threads = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, "-c", CAPPED, *books]
+    *totals, peak = subprocess.check_output(command, cwd=Path(__file__).parents[2], env=few_threads).split()
+    assert len(totals) == 3
+    assert all(float(total) > 500 for total in totals)
+    assert int(peak) < 500
+
+
+@pytest.mark.parametrize("columns", [1, 31])
+def test_too_many_r_strings_are_refused_by_their_number(columns, monkeypatch):
+    """The file breaks off, so reading on would call it damaged."""
+    monkeypatch.setattr(limits, "MAX_CELLS", 3000)
+    column = struct.pack(">ii", 16, 3100 // columns) + struct.pack(">iic", 9, 1, b"a") * 100
+    with pytest.raises(InputError, match="more than 3,000 cells"):
+        load(b"X\n" + struct.pack(">5i", 2, 0x40300, 0x20300, 19 | 768, columns) + column * min(columns, 2))
+
+
+def test_too_many_cells_between_spaces_are_refused_before_they_are_split(monkeypatch):
+    padded = as_text(long_rows(without("Loch Ken")), " ").replace(" ", "     ")
+    monkeypatch.setattr(limits, "MAX_CELLS", 87)
+    assert observations(load(padded)) == without("Loch Ken")
+    monkeypatch.setattr(limits, "MAX_CELLS", 80)
+    monkeypatch.delattr("core.reading.formats.delimited.build")
+    with pytest.raises(InputError, match="more than 80 cells"):
+        load(padded)

@@ -1,6 +1,7 @@
 """A Matplotlib figure that saves itself as journals ask: editable text, its exact size, and enough dots."""
 
 import io
+import re
 import threading
 import warnings
 from collections.abc import Iterator
@@ -27,6 +28,7 @@ _SETTINGS: Any = {
     "savefig.facecolor": "auto",
 }
 SCREEN_DPI = 150
+_NO_GLYPH = "Glyph .* missing from|Matplotlib currently does not support"
 _UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 # Matplotlib's settings and fonts belong to the process, and the dashboard has a thread for each visitor.
 _ONE_AT_A_TIME = threading.RLock()
@@ -35,8 +37,9 @@ _ONE_AT_A_TIME = threading.RLock()
 @contextmanager
 def print_settings() -> Iterator[None]:
     """In force while a figure is drawn or saved. Letters that no typeface has are reported once, in a note."""
-    with _ONE_AT_A_TIME, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support", UserWarning)
+    with _ONE_AT_A_TIME, matplotlib.rc_context(_SETTINGS):
+        # The filter stays, since no thread can safely take one back. It holds only for calls from this package.
+        warnings.filterwarnings("ignore", _NO_GLYPH, UserWarning, module=re.escape(__package__))
         yield
 
 

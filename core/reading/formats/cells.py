@@ -18,6 +18,7 @@ MISSING_CODES = ("NA", "N/A", "NaN", "NULL", "None", "<NA>", "#N/A", "-", "--", 
 _TEXTS_AT_ONCE = 250_000
 # No count is this large, and sums of squares must not overflow.
 _LARGEST = 1e100
+_DUST, _LARGEST_COUNT = 1e-14, 1e9
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 _BREAK = re.compile(r"[\t\n\r\v\f]+|[\xa0\u2009\u202f]")
 _TO_ASCII = {
@@ -125,7 +126,13 @@ def _numbers(texts: pa.Array, mark: str, thousands: str) -> NDArray[np.float64]:
     values = np.full(len(texts), np.nan)
     values[flags(valid)] = pc.cast(digits, pa.float64()).to_numpy()
     values[np.abs(values) > _LARGEST] = np.nan
-    return values
+    return without_dust(values)
+
+
+def without_dust(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A spreadsheet makes 0.07 × 100 into 7.000000000000001 and shows 7, which is still a whole count."""
+    whole = np.round(np.clip(values, -_LARGEST_COUNT, _LARGEST_COUNT))
+    return np.where(np.abs(values - whole) < _DUST * np.abs(whole), whole, values)
 
 
 def numbers_of(texts: list[str]) -> NDArray[np.float64]:

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -25,6 +26,7 @@ STRAY_BYTE = re.compile("[\udc80-\udcff]")
 SAMPLE_CHARACTERS = 4000
 
 _BYTES_AT_ONCE = 1 << 20
+_LONGEST_CELL = 1 << 25
 _HEAD = 1 << 16
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table)|\{\s*"|\[\s*[{\[]|\{\\rtf)', re.IGNORECASE)
@@ -65,12 +67,21 @@ def text_grid(data: bytes, manner: str, missing: tuple[str, ...]) -> Grid:
         # The line stays, empty, so that rows keep their numbers.
         data = data[stated.end() :]
     separator = "space" if manner == ALIGNED else manner
-    # Counting is quick, and splitting a file that is far too large is not. Spaces may be mere padding.
-    signs = 0 if separator in ("space", "none") else data.count(CHARACTERS[separator].encode())
-    limits.check(signs + data.count(b"\n"), limits.MAX_CELLS, "cells")
+    # Counting is quick, and splitting a file that is far too large is not.
+    limits.check(_count(data, separator), limits.MAX_CELLS, "cells")
     if separator not in ("space", "none") and b'"' not in data:
         return build(_unquoted_chunks(data, CHARACTERS[separator]), separator, missing)
     return build(in_chunks(_checked(split(lines_of(data), manner), separator)), separator, missing)
+
+
+def _count(data: bytes, separator: str) -> int:
+    """Roughly the number of cells. Spaces may be mere padding, so there the words are counted."""
+    lines = data.count(b"\n") or data.count(b"\r")
+    if separator != "space":
+        return lines + (0 if separator == "none" else data.count(CHARACTERS[separator].encode()))
+    signs = np.frombuffer(data, np.uint8)
+    blanks = (signs[first : first + _BYTES_AT_ONCE + 1] <= ord(" ") for first in range(0, len(data), _BYTES_AT_ONCE))
+    return max(lines, sum(int(np.count_nonzero(blank[:-1] > blank[1:])) for blank in blanks))
 
 
 def _unquoted_chunks(data: bytes, sign: str) -> Iterator[Chunk]:
@@ -97,6 +108,8 @@ def split(lines: Iterable[str], manner: str) -> Iterator[list[str]]:
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     # A quotation mark in a comment opens nothing.
     lines = (line.replace('"', "'") if line[:2] == "# " else line for line in lines)
+    # This limit belongs to the process, so it is only ever raised. A long cell is shortened later.
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     return csv.reader(lines, delimiter=CHARACTERS[manner], skipinitialspace=True)
 
 

@@ -1,11 +1,6 @@
-"""R's .rds and .RData files: their data frames, matrices, time series and vectors, also those inside lists.
+"""R's .rds and .RData files: their data frames, matrices, time series and vectors, also those inside lists."""
 
-`rdata` parses the file. Its conversion is not used, since it gives up on a whole workspace for one model or function,
-and on a time series of several columns.
-"""
-
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -15,87 +10,78 @@ import pandas as pd
 
 from ...errors import InputError
 from .. import limits
+from ..phrases import quote
 from .grid import Grid
+from .r_stream import INTEGER, LIST, LOGICAL, NA_INTEGER, REAL, STRINGS, RObject, RStream
 from .sheet import Sheet
 from .typed import frame_grid
 
 WORKSPACE_STARTS = tuple(f"RD{kind}{version}".encode() for kind in "XAB" for version in "23")
 OBJECT_STARTS = (b"X\n\0\0\0", b"B\n\2\0\0\0", b"B\n\3\0\0\0", b"A\n2\n", b"A\n3\n", b"A\r\n2\r\n", b"A\r\n3\r\n")
-_VECTORS = ("INT", "REAL", "LGL", "STR")
+# Classes whose numbers mean what they say. Any other may keep its own code in them, as integer64 does.
+_PLAIN = {"AsIs", "array", "difftime", "haven_labelled", "integer", "labelled", "matrix", "numeric", "table"}
+_PLAIN |= {"ITime", "times", "ts", "units", "yearmon", "yearqtr", "zoo", "avector"}
 _DEEPEST_LIST = 3
-_LATIN1_FLAG = 1 << 2
 _SECONDS_A_DAY = 86_400
 _REMEDY = 'In R, save the table with write.csv(x, "table.csv").'
-
-RObject = Any
 
 
 def r_sheets(data: bytes) -> list[Sheet]:
     """`data` is unpacked already."""
-    # rdata brings xarray with it, which is slow to import.
-    from rdata import parser
-
-    guarded = {name: partial(_expanded, name, make) for name, make in parser.DEFAULT_ALTREP_MAP.items()}
     workspace = data.startswith(WORKSPACE_STARTS)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            top = parser.parse_data(data, altrep_constructor_dict=guarded, extension=".rda" if workspace else ".rds")
-        objects = _pairs(top.object) if workspace else {"": top.object}
+        top = RStream(data.partition(b"\n")[2] if workspace else data).read()
+        objects = dict(top.value) if workspace else {"": top}
         found = [table for name, one in objects.items() for table in _tables(name, one, _DEEPEST_LIST)]
     except InputError:
         raise
-    except Exception as error:  # The parser fails in many ways on damage, and on objects that it does not know.
-        raise InputError(f"The R file is damaged, or holds something that cannot be read. {_REMEDY}") from error
+    except Exception as error:  # Damage shows in many ways.
+        raise InputError(f"The R file is damaged, or holds an object that only R can read. {_REMEDY}") from error
     if not found:
         raise InputError(f"The R file holds no data frame, matrix or time series. {_REMEDY}")
     # A bare vector beside tables is seldom the data.
-    return [Sheet(name, partial(_grid, name, one), len(data), bool(_attributes(one))) for name, one in found]
-
-
-def _expanded(name: bytes, make: Callable[[RObject], Any], state: RObject) -> Any:
-    """R stores 1:n as three numbers, however large n is."""
-    if name.startswith(b"compact"):
-        limits.check(state.value[0], limits.MAX_CELLS, "cells")
-    return make(state)
+    return [Sheet(name, partial(_grid, name, one), len(data), bool(one.attributes)) for name, one in found]
 
 
 def _grid(name: str, one: RObject, missing: tuple[str, ...]) -> Grid:
+    parts = one.value if one.kind == LIST else [one]
+    limits.check(sum(len(part.value) for part in parts), limits.MAX_CELLS, "cells")
     try:
         frame = _frame(name.rpartition("$")[2] or "x", one)
+    except InputError:
+        raise
     except (ValueError, TypeError, IndexError, KeyError) as error:
         raise InputError(f"The R object cannot be read as a table. {_REMEDY}") from error
     return frame_grid(frame, missing)
 
 
 def _tables(name: str, one: RObject, depth: int) -> Iterator[tuple[str, RObject]]:
-    one, classes = _resolved(one), _texts(one, "class")
-    kind = one.info.type.name
+    classes = _texts(one, "class")
     if "data.frame" in classes:
         yield name, one
-    elif kind in ("INT", "REAL", "STR") and len(one.value) > 1 and "factor" not in classes and name[:1] != ".":
+    elif one.kind in (INTEGER, REAL, STRINGS) and len(one.value) > 1 and "factor" not in classes and name[:1] != ".":
         dimensions = len(_numbers(one, "dim"))
-        if dimensions == 2 or (dimensions < 2 and kind != "STR"):
+        if dimensions == 2 or (dimensions < 2 and one.kind != STRINGS):
             yield name, one
-    elif kind == "VEC" and depth and classes in ([], ["list"]):
+    elif one.kind == LIST and depth and classes in ([], ["list"]):
         names = _texts(one, "names") or [""] * len(one.value)
         for i, (own, part) in enumerate(zip(names, one.value, strict=True), start=1):
             yield from _tables(f"{name}${own or i}".lstrip("$"), part, depth - 1)
 
 
 def _frame(name: str, one: RObject) -> pd.DataFrame:
-    facts = _attributes(one)
+    facts = one.attributes
     if "data.frame" in _texts(one, "class"):
         parts = [
             _frame(own, part).reset_index(drop=True).add_prefix(f"{own}.")
-            if "dim" in _attributes(part)
-            else _column(part).to_frame(own)
-            for own, part in zip(_texts(one, "names"), map(_resolved, one.value), strict=True)
-            if part.info.type.name in _VECTORS
+            if "dim" in part.attributes
+            else _column(own, part).to_frame(own)
+            for own, part in zip(_texts(one, "names"), one.value, strict=True)
+            if part.kind in (INTEGER, REAL, LOGICAL, STRINGS)
         ]
         frame, row_names = pd.concat(parts, axis=1), _texts(one, "row.names")
     else:
-        values = _column(one).to_numpy()
+        values = _column(name, one).to_numpy()
         shape = _numbers(one, "dim")
         width = int(shape[1]) if len(shape) == 2 else 1
         sides = [_strings(side) for side in facts["dimnames"].value] if "dimnames" in facts else [_texts(one, "names")]
@@ -106,16 +92,20 @@ def _frame(name: str, one: RObject) -> pd.DataFrame:
         start, _, frequency = _numbers(one, "tsp")
         frame.index = pd.Index(start + np.arange(len(frame)) / frequency, name="time")
     elif "index" in facts:
-        frame.index = pd.Index(_column(facts["index"]), name="time")
+        frame.index = pd.Index(_column("time", facts["index"]), name="time")
     elif row_names:
         frame.index = pd.Index(row_names)
     return frame
 
 
-def _column(one: RObject) -> pd.Series:
-    if one.info.type.name == "STR":
-        return pd.Series(_strings(one), dtype="str")
-    numbers, classes = _floats(one), _texts(one, "class")
+def _column(name: str, one: RObject) -> pd.Series:
+    if one.kind == STRINGS:
+        return pd.Series(one.value, dtype="str")
+    classes = _texts(one, "class")
+    if "integer64" in classes:
+        whole = one.value.astype(float).view(np.int64)
+        return pd.Series(whole, dtype="Int64").mask(whole == np.iinfo(np.int64).min)
+    numbers = _floats(one)
     if "factor" in classes:
         levels = np.array([None, *_texts(one, "levels")], object)
         return pd.Series(levels[np.nan_to_num(numbers).astype(int)], dtype="str")
@@ -127,50 +117,24 @@ def _column(one: RObject) -> pd.Series:
             with suppress(KeyError, ValueError):
                 dates = dates.dt.tz_localize("UTC").dt.tz_convert(zone)
         return dates.dt.strftime("%Y-%m-%d")
-    if one.info.type.name == "LGL":
-        return pd.Series(numbers).map({0: "FALSE", 1: "TRUE"})
-    return pd.Series(numbers)
-
-
-def _resolved(one: RObject) -> RObject:
-    return one.referenced_object or one
-
-
-def _pairs(pairs: RObject) -> dict[str, RObject]:
-    """R's pairlist, which holds a workspace or an object's attributes."""
-    found = {}
-    while pairs is not None and pairs.info.type.name == "LIST":
-        found[_text(_resolved(pairs.tag).value) or ""] = _resolved(pairs.value[0])
-        pairs = pairs.value[1]
-    return found
-
-
-def _attributes(one: RObject) -> dict[str, RObject]:
-    return _pairs(one.attributes)
-
-
-def _text(character: RObject) -> str | None:
-    if character.value is None:
-        return None
-    if not character.info.gp & _LATIN1_FLAG:
-        with suppress(UnicodeError):
-            return character.value.decode()
-    return character.value.decode("cp1252", "replace")
+    if classes and not _PLAIN.intersection(classes):
+        raise InputError(f"{quote(name)} is of the R class {quote(classes[0])}, which cannot be read. {_REMEDY}")
+    return pd.Series(numbers).map({0: "FALSE", 1: "TRUE"}) if one.kind == LOGICAL else pd.Series(numbers)
 
 
 def _strings(one: RObject) -> list[Any]:
-    return list(map(_text, one.value)) if one.info.type.name == "STR" else []
+    return one.value if one.kind == STRINGS else []
 
 
 def _floats(one: RObject) -> np.ndarray:
-    return np.ma.filled(np.ma.asarray(one.value).astype(float), np.nan)
+    """R's NA is a kind of NaN that makes NumPy warn in any arithmetic."""
+    absent = np.isnan(one.value) if one.kind == REAL else one.value == NA_INTEGER
+    return np.where(absent, np.nan, one.value)
 
 
 def _texts(one: RObject, attribute: str) -> list[Any]:
-    found = _attributes(one).get(attribute)
-    return [] if found is None else _strings(found)
+    return _strings(one.attributes[attribute]) if attribute in one.attributes else []
 
 
 def _numbers(one: RObject, attribute: str) -> np.ndarray:
-    found = _attributes(one).get(attribute)
-    return np.empty(0) if found is None else _floats(found)
+    return _floats(one.attributes[attribute]) if attribute in one.attributes else np.empty(0)

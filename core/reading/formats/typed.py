@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ...errors import InputError
 from .. import limits
-from .cells import classify, tidy
+from .cells import classify, tidy, without_dust
 from .grid import Grid, distinct, in_use
 
 # Larger integers are identifiers, whose last digits a float would lose.
@@ -53,20 +53,20 @@ class TypedCells:
         codes[others] = [texts.setdefault(cell, len(texts)) if isinstance(cell, str) else 0 for cell in plain]
         return objects.astype(float), codes
 
-    def grid(self, missing: tuple[str, ...], first_row: int = 0, first_column: int = 0) -> Grid:
-        """`first_row` and `first_column` say, from 0, where the matrix stood in its sheet."""
+    def grid(self, missing: tuple[str, ...], at_rows: NDArray[np.intp], at_columns: NDArray[np.intp]) -> Grid:
+        """`at_rows` and `at_columns` say, from 0, where the matrix's own stood in their sheet."""
         try:
             texts, text_of = distinct(tidy(pa.array(list(self._texts), pa.string())))
         except UnicodeError as error:
             raise InputError("The table holds text that is not valid Unicode. Read it with its encoding.") from error
         typed = ~np.isnan(self._numbers)
-        number_of, numbers = pd.factorize(self._numbers[typed] + 0.0)
+        number_of, numbers = pd.factorize(without_dust(self._numbers[typed]) + 0.0)
         cells = classify(texts, missing, numbers)
         codes = _as_numbers(cells.texts, len(texts), cells.point == cells.comma)[text_of][self._codes]
         codes[typed] = number_of + len(texts)
         rows, columns = in_use(codes.max(axis=1, initial=0) > 0, codes.max(axis=0, initial=0) > 0)
-        lengths = np.full(first_row + len(codes), first_column + codes.shape[1], np.int32)
-        return Grid(codes[np.ix_(rows, columns)], cells, rows + first_row + 1, columns + first_column, lengths, None)
+        lengths = np.full(at_rows[-1] + 1, at_columns[-1] + 1, np.int32)
+        return Grid(codes[np.ix_(rows, columns)], cells, at_rows[rows] + 1, at_columns[columns], lengths, None)
 
 
 def _as_numbers(texts: pa.Array, count: int, plain: NDArray[np.bool_]) -> NDArray[np.int32]:
@@ -100,7 +100,7 @@ def frame_grid(frame: pd.DataFrame, missing: tuple[str, ...]) -> Grid:
     cells.put(0, ["" if name == "Unnamed: 0" else name for name in map(_plain, names)])
     for j, (_, column) in enumerate([*index.items(), *frame.items()]):
         cells.put((slice(1, None), j), column)
-    return replace(cells.grid(missing), headed=True)
+    return replace(cells.grid(missing, np.arange(len(frame) + 1), np.arange(len(names))), headed=True)
 
 
 def _joined(parts: tuple[Any, ...], columns: pd.Index) -> str:

@@ -1,14 +1,12 @@
-"""Workbooks (.xlsx, .xlsb, .xls, .ods), whose values python-calamine reads."""
+"""Workbooks (.xlsx, .xlsb, .xls, .ods) as grids."""
 
-import io
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import PasswordError
 
 from ...errors import InputError
 from .. import limits
@@ -16,80 +14,44 @@ from ..phrases import SAVE_AS
 from .grid import Appearance, Grid
 from .sheet import Sheet
 from .typed import TypedCells
-from .workbook_marks import Marks, marks_reader
+from .workbook_pages import Page, pages
+
+_CELLS_AT_ONCE = 200_000
 
 
 def workbook_sheets(data: bytes, size: int) -> list[Sheet]:
     """`size` is that of the workbook once unpacked."""
     with _damage():
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        marks_of = marks_reader(data)
-    return [
-        Sheet(one.name, partial(_grid, data, book, marks_of, one.name), size, one.visible == SheetVisibleEnum.Visible)
-        for one in book.sheets_metadata
-        if one.typ == SheetTypeEnum.WorkSheet
-    ]
+        visible, read = pages(data)
+    return [Sheet(name, partial(_grid, read, name), size, shown) for name, shown in visible.items()]
 
 
-def _grid(
-    data: bytes, book: CalamineWorkbook, marks_of: Callable[[str], Marks], name: str, missing: tuple[str, ...]
-) -> Grid:
+def _grid(read: Callable[[str], Page], name: str, missing: tuple[str, ...]) -> Grid:
     with _damage():
-        marks = marks_of(name)
-        # Calamine sets memory aside for the whole rectangle around a sheet's values.
-        if marks.area > limits.MAX_CELLS:
-            return _sparse_grid(data, name, marks, missing)
-        sheet = book.get_sheet_by_name(name)
-        limits.check(sheet.height * sheet.width, limits.MAX_CELLS, "cells")
-        top, left = sheet.start or (0, 0)
-        rows, ranges = sheet.to_python(), sheet.merged_cell_ranges or ()
-    height = max([len(rows), *(row + 1 - top for row, _ in marks.texts)])
-    width = max([sheet.width, *(column + 1 - left for _, column in marks.texts)])
-    cells = TypedCells(height, width)
-    cells.put((slice(len(rows)), slice(sheet.width)), [cell for row in rows for cell in row])
-    for (i, j), text in marks.texts.items():
-        if i >= top and j >= left:
-            cells.put((i - top, slice(j - left, j - left + 1)), [text])
-    merged = tuple((first[1], first[0] + 1, last[0] + 1) for first, last in ranges if last[0] > first[0])
-    return replace(cells.grid(missing, top, left), appearance=replace(_appearance(marks), merged=merged))
-
-
-def _sparse_grid(data: bytes, name: str, marks: Marks, missing: tuple[str, ...]) -> Grid:
-    """An .xlsx sheet with a stray cell far from its table, read row by row."""
-    from openpyxl import load_workbook
-
-    sheet = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)[name]
-    sheet.reset_dimensions()
-    rows, size = [], 0
-    for row in sheet.iter_rows(values_only=True):
-        size += max(len(row), 1)
-        limits.check(size, limits.MAX_CELLS, "cells")
-        rows.append({j: cell for j, cell in enumerate(row) if cell is not None})
-    columns = sorted({j for row in rows for j in row})
-    cells = TypedCells(len(rows), len(columns))
-    for i, own in enumerate(rows):
-        if own:
-            cells.put(i, [marks.texts.get((i, j), own.get(j)) for j in columns])
-    grid = cells.grid(missing)
-    return replace(grid, columns=np.array(columns)[grid.columns], appearance=_appearance(marks))
-
-
-def _appearance(marks: Marks) -> Appearance:
-    return Appearance(tuple(marks.hidden_rows), tuple(marks.hidden_columns), (), marks.uncalculated)
+        page = read(name)
+    (top, left), height, width = page.start, len(page.block), len(page.block[0]) if page.block else 0
+    places = np.array(list(page.cells), np.intp).reshape(-1, 2)
+    rows, columns = np.union1d(top + np.arange(height), places[:, 0]), np.union1d(left + np.arange(width), places[:, 1])
+    limits.check(rows.max(initial=0), limits.MAX_CELLS, "rows")
+    cells, i, j = TypedCells(len(rows), len(columns)), rows.searchsorted(top), columns.searchsorted(left)
+    for first in range(0, height, step := 1 + _CELLS_AT_ONCE // max(width, 1)):
+        some = page.block[first : first + step]
+        cells.put(np.s_[i + first : i + first + len(some), j : j + width], [cell for row in some for cell in row])
+    cells.put((rows.searchsorted(places[:, 0]), columns.searchsorted(places[:, 1])), list(page.cells.values()))
+    merged = tuple((first[1], first[0] + 1, last[0] + 1) for first, last in page.merged if last[0] > first[0])
+    appearance = Appearance(tuple(page.hidden_rows), tuple(page.hidden_columns), merged, page.uncalculated)
+    return replace(cells.grid(missing, rows, columns), appearance=appearance)
 
 
 @contextmanager
 def _damage() -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it skips, none of which is data.
-            warnings.simplefilter("ignore")
-            yield
+        yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except PasswordError as error:
-        raise InputError(f"The workbook has a password. Open it in a spreadsheet. {SAVE_AS}") from error
     except BaseException as error:  # Damage shows in many ways, and a panic in Rust is not even an Exception.
+        if isinstance(error, PasswordError) or "encrypted" in str(error):
+            raise InputError(f"The workbook has a password. Open it in a spreadsheet. {SAVE_AS}") from error
         raise InputError(
             f"The file is a damaged workbook, or another kind of document. Open it in a spreadsheet. {SAVE_AS}"
         ) from error
