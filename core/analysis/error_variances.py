@@ -19,6 +19,10 @@ LARGEST_LOG = 25
 NOTABLE_SHARE = 0.1
 # Variances are squares, which floating point cannot hold for values that range much further, or much less far.
 WIDEST_RANGE = 1e100
+# What an index is set to in its base year.
+INDEX_BASES = (1, 100, 1000)
+# A year keeps at least this share of its stated variance when the base year's is taken out of it.
+LEAST_OWN_SHARE = 0.25
 
 
 def _seen(series: Series, array: Array) -> Array:
@@ -62,14 +66,49 @@ def on_log_scale(series: Series) -> bool:
     return series.counts is None and not has_counts(series) and np.nanmax(np.abs(series.values)) <= LARGEST_LOG
 
 
+def base_year(series: Series) -> int | None:
+    """Where an index was set to 1 or 100, or its log to 0: the only value that has no standard error.
+
+    A year with none seen has none either, and does not count. Nor does a count of one animal make a base year.
+    """
+    x, se = series.untransformed, _stated(series)
+    logs = bool((x < 0).any())
+    bare = np.flatnonzero(~np.isnan(x) & ~_usable(se) & (logs | (x != 0)))
+    if len(bare) != 1 or se[bare[0]] < 0 or not has_errors(series):
+        return None
+    bases = (0,) if logs else INDEX_BASES[has_counts(series) :]
+    return int(bare[0]) if np.abs(x[bare[0]] - bases).min() < 1e-9 else None
+
+
+def _own_errors(series: Series) -> Array:
+    """The standard errors, with the error of an index's base year given back to that year.
+
+    Every year was divided by the base year, so its stated variance includes the base year's. That part only shifts
+    the whole series. The base year is taken to be as uncertain as any, which makes it half the median variance.
+    """
+    se, x = _stated(series), series.untransformed
+    if (base := base_year(series)) is None:
+        return se
+    logs = bool((x < 0).any())
+    known = np.flatnonzero(_usable(se) & (~np.isnan(x) if logs else x > 0))
+    if not len(known):
+        return se
+    with np.errstate(over="ignore"):
+        stated = se[known] ** 2 if logs else np.log1p((se[known] / x[known]) ** 2)
+        shared, years, own = np.median(stated) / 2, np.r_[known, base], se.copy()
+        variances = np.r_[np.maximum(stated - shared, LEAST_OWN_SHARE * stated), shared]
+        own[years] = np.sqrt(variances) if logs else x[years] * np.sqrt(np.expm1(variances))
+    return own
+
+
 def _from_se(series: Series) -> Array:
-    """Among positive standard errors, a zero marks an index's base year or a year with none seen, not an exact count.
+    """Among positive standard errors, a zero marks a year with none seen, not an exact count.
 
     So it is replaced, as a missing or negative one is, by the series' median error.
     """
     if _exact(series):
         return np.zeros(len(series.values))
-    se = _stated(series)
+    se = _own_errors(series)
     known = _usable(se) & ~np.isnan(series.values)
     with np.errstate(over="ignore"):
         if series.transform == "log":
@@ -109,14 +148,17 @@ def error_variances(series: Series, settings: Settings) -> Array:
     return _from_counts(series) if settings.error == "poisson" else _from_cv(series, settings.cv or 0.0)
 
 
-def error_obstacle(series: Series, error: Error) -> Note | None:
+def lacks_basis(series: Series, error: Error) -> Note | None:
     if error == "se" and not (has_errors(series) or _exact(series)):
         return Note("no standard errors")
     if error == "poisson" and not has_counts(series):
         return Note("not counts", {"value": _not_counts(_seen(series, _counts(series)))[0]})
-    if not 1 / WIDEST_RANGE < np.nanmax(series.values) / 2 - np.nanmin(series.values) / 2 < WIDEST_RANGE:
-        return Note("extreme units")
     return None
+
+
+def error_obstacle(series: Series, error: Error) -> Note | None:
+    usual = 1 / WIDEST_RANGE < np.nanmax(series.values) / 2 - np.nanmin(series.values) / 2 < WIDEST_RANGE
+    return lacks_basis(series, error) or (None if usual else Note("extreme units"))
 
 
 def assumptions(series: Series, error: Error) -> list[Note]:
@@ -127,10 +169,11 @@ def assumptions(series: Series, error: Error) -> list[Note]:
         return []
     if _exact(series):
         return [Note("exact")]
-    se, times = _seen(series, _stated(series)), _seen(series, series.times)
+    se, times = _seen(series, _own_errors(series)), _seen(series, series.times)
     kinds = {"missing": ~np.isfinite(se), "zero": se == 0, "negative": np.isfinite(se) & (se < 0)}
     replaced = {kind: times[chosen] for kind, chosen in kinds.items() if chosen.any()}
-    return [Note("standard errors replaced", {"times": replaced})] if replaced else []
+    index = [] if (base := base_year(series)) is None else [Note("base year", {"time": series.times[base]})]
+    return index + ([Note("standard errors replaced", {"times": replaced})] if replaced else [])
 
 
 def shares(series: Sequence[Series], variances: Sequence[Array], linear: bool) -> Array:

@@ -161,7 +161,11 @@ class Posterior:
         return np.stack([_solve(self.distribution(i), tails, reach[i]) for i in range(self.order)], axis=1)
 
     def cycle(self, level: float) -> tuple[Array, Array]:
-        """The probability of a cycle (B,), and the equal-tailed interval of its period in steps if there is one."""
+        """The probability of a cycle (B,), and the equal-tailed interval of its period in steps if there is one.
+
+        Ever longer cycles pass into a smooth return, and ever shorter ones into alternation. So where a cycle is in
+        doubt, the interval runs on to infinity or to two steps on each side that holds more than a tail's probability.
+        """
         below, psi2 = _cumulative(self.mass, self.windows[:, 0]), self.psi(1)[:, None]
         parabola = 2 * np.sqrt(np.maximum(-psi2, 0)) / (1 - psi2)
 
@@ -172,7 +176,8 @@ class Posterior:
         ends = up_to(np.tile([-1.0, 1.0], (len(self.mass), 1)))
         probability = np.diff(ends)
         cosines = _solve(up_to, ends[:, :1] + probability * [(1 - level) / 2, (1 + level) / 2], 1)
-        return probability[:, 0], 2 * np.pi / np.arccos(cosines)
+        unbounded = (probability <= level) & (np.abs(ends - [0, 1]) > (1 - level) / 2)
+        return probability[:, 0], np.where(unbounded, [2, np.inf], 2 * np.pi / np.arccos(cosines))
 
     def histograms(self, row: int) -> list[tuple[Array, Array]]:
         """The edges and heights of each coefficient's density. Smaller cells and a blur keep the grid from showing."""

@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from ..numerics.ar import LIMIT, Array
+from ..numerics.ar import LIMIT, Array, pair, to_psi
 from ..numerics.state_space import NoisyBatch
 from .posterior import Posterior
 from .stored_tables import FOLDER
@@ -25,6 +25,8 @@ LENGTHS = (10, 17, 35, 120, np.inf)
 SHARES = (0.0, 0.15, 0.45, 0.85)
 # The estimate stays inside the posterior's interval of this level, whatever level the user chooses.
 ROOM_LEVEL = 0.95
+# The truths to which the coefficients are fitted have each |ψ| up to this.
+EDGE = 0.95
 # The triangle is SIDES · φ ≤ LIMIT.
 SIDES = np.array([[1, LIMIT], [-1, LIMIT], [0, -1]])
 
@@ -78,7 +80,23 @@ def _shipped() -> dict[str, Array]:
     return {name: np.array(values) for name, values in stored.items()}
 
 
+def _not_inwards(move: Array, mean: Array, posterior: Posterior) -> Array:
+    """The move, without the part that would draw ψ1 in from beyond EDGE.
+
+    No truth lay out there, so the coefficients pull such a series back, along the posterior's narrow side: a long
+    cycle would get a period shorter than its own interval allows. That part fades out as the probability beyond EDGE
+    rises from a quarter to a half.
+    """
+    beyond = (posterior.mass.sum(axis=2) * (np.abs(posterior.psi(0)) > EDGE)).sum(axis=1)
+    psi1, (move1, move2) = to_psi(mean)[:, 0], pair(move)
+    # ψ1 = φ1 / (1 − φ2) changes in proportion to this.
+    change = move1 + psi1 * move2
+    kept = move1 - change * (change * psi1 < 0) * np.clip(4 * beyond - 1, 0, 1)
+    return np.column_stack([kept, move[:, 1:]])
+
+
 def estimate(posterior: Posterior, batch: NoisyBatch) -> Array:
     """φ, (B, order)."""
     evidence, coefficients = Evidence.of(posterior, batch), _shipped()[key(posterior.order, batch.linear)]
-    return evidence.moved((evidence.features()[:, None] * coefficients).sum(axis=2))
+    move = (evidence.features()[:, None] * coefficients).sum(axis=2)
+    return evidence.moved(_not_inwards(move, evidence.mean, posterior))

@@ -1,19 +1,24 @@
 """The words for observation error: its notes, and what was done about it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
-from ..messages import Choice, choice
+from ..analysis.error_variances import has_errors, lacks_basis
+from ..analysis.outcomes import Outcomes
+from ..messages import Choice, Message, choice
 from ..numerics.ar import Array
-from ..settings import Settings
+from ..settings import Error, Settings
 from . import wording
 
 Sentence = tuple[str, *tuple[Choice, ...]]
 
-TIMES_LISTED = 3
+TIMES_LISTED = NAMES_LISTED = 3
 USE_ERRORS = choice("Correct for it with the standard errors", error="se")
-USE_COUNTS = choice("Correct for counting noise", error="poisson")
+CENSUS_OR_SAMPLE = "Are the counts a sample, or a complete census?"
+USE_COUNTS = choice("A sample: correct for counting noise", error="poisson")
+A_CENSUS = choice("A census: there is none", error="census")
 STATE_A_CV = choice("Give a coefficient of variation instead", error="cv", cv=...)
 STRONGER = "which makes density dependence look stronger than it is"
 
@@ -48,7 +53,11 @@ def _errors_ignored(share: float) -> Sentence:
 
 
 def _noise_ignored(share: float) -> Sentence:
-    return f"If these are counts, counting noise alone is {share_of_variance(share)}, {STRONGER}.", USE_COUNTS
+    return (
+        f"If these counts are a sample, counting noise alone is {share_of_variance(share)}, {STRONGER}.",
+        choice("For a sample, correct for it, which skips any series that is not whole counts", error="poisson"),
+        choice("For a complete census, say so", error="census"),
+    )
 
 
 def _not_counts(value: float) -> Sentence:
@@ -66,6 +75,10 @@ ERROR_SENTENCES: dict[str, str | Callable[..., str | Sentence]] = {
     "extreme units": "The values are too large or too small for their error to be modelled. Give them in other units.",
     # With the error modelled.
     "standard errors replaced": _replaced,
+    "base year": (
+        "This is taken as an index with {time:.10g} as its base year, whose error the other years' standard errors "
+        "include. That shared part, half the median variance, is taken from them and given to the base year."
+    ),
     "exact": "All its standard errors are zero, so its values are taken as exact.",
     "cv of logs": "The CV is applied as if these values were natural logs of abundance.",
     "cv of abundances": "These values are taken as abundances, not logs; the CV gives each the series' mean error.",
@@ -77,6 +90,51 @@ ERROR_SENTENCES: dict[str, str | Callable[..., str | Sentence]] = {
 }
 
 
+def named_series(outcomes: Outcomes, rows: Sequence[int]) -> str:
+    return f"{len(rows):,} series ({wording.first_few([outcomes.series[i].label for i in rows], NAMES_LISTED)})"
+
+
+def would_skip(outcomes: Outcomes, error: Error, suited: Sequence[int] = ()) -> str:
+    """What must be said before this error is offered, with a space after it. Rows known to be `suited` save time."""
+    others = np.setdiff1d(np.flatnonzero(outcomes.fits.fitted), suited).tolist()
+    lost = [i for i in others if lacks_basis(outcomes.series[i], error)]
+    lacking = "whole counts" if error == "poisson" else "standard errors"
+    return f"Correcting would skip {named_series(outcomes, lost)}, for want of {lacking}. " if lost else ""
+
+
+def _error_left_out(outcomes: Outcomes) -> list[Message]:
+    found = []
+    if rows := outcomes.rows_with("errors ignored"):
+        text = (
+            f"By the file's standard errors, observation error is over a tenth of the variance of "
+            f"{named_series(outcomes, rows)}, {STRONGER}. {would_skip(outcomes, 'se', rows)}"
+        )
+        found.append(Message("errors ignored", text.strip(), (USE_ERRORS,), series=tuple(rows)))
+    elif any(map(has_errors, outcomes.series)):
+        text = f"The file states its observation error, which is not corrected for. {would_skip(outcomes, 'se')}"
+        found.append(Message("errors found", text.strip(), (USE_ERRORS,)))
+    if rows := outcomes.rows_with("noise ignored"):
+        text = (
+            f"{would_skip(outcomes, 'poisson', rows)}In a sample, counting noise alone is over a tenth of the variance "
+            f"of {named_series(outcomes, rows)}, {STRONGER}."
+        )
+        found.append(Message("noise ignored", text, (USE_COUNTS, A_CENSUS), CENSUS_OR_SAMPLE, tuple(rows)))
+    return found
+
+
+def error_cautions(outcomes: Outcomes) -> list[Message]:
+    """Error that is known and left out, and series that are lost in the error that is modelled."""
+    if outcomes.settings.error == "none":
+        return _error_left_out(outcomes)
+    if not (rows := outcomes.rows_with("tells little")):
+        return []
+    text = (
+        f"Observation error could account for every fluctuation of {named_series(outcomes, rows)}, "
+        "so the corrected estimates mean next to nothing."
+    )
+    return [Message("tells little", text, series=tuple(rows))]
+
+
 def fit_basis(row: pd.Series) -> str:
     basis = f"From {row['n']} observations, with {wording.percent(row['level'])} intervals."
     return basis if pd.isna(row["error_share"]) else f"{basis} Error is {share_of_variance(row['error_share'])}."
@@ -84,6 +142,8 @@ def fit_basis(row: pd.Series) -> str:
 
 def error_caveat(settings: Settings) -> str:
     """What was done about observation error, and which settings that leaves without effect."""
+    if settings.error == "census":
+        return "The counts are taken as a complete census, with no observation error."
     if not settings.models_error:
         return wording.OBSERVATION_ERROR
     source = {

@@ -15,7 +15,7 @@ from core.cli.main import main
 from core.figures.sensitivity_plot import sensitivity_plot
 from core.numerics.observing import standardised
 from core.prose import sensitivity_reading
-from core.prose.headline import error_cautions
+from core.prose.error_sentences import error_cautions
 from core.prose.methods_paragraph import methods
 from core.results_table import results_table
 from core.series import Series
@@ -72,6 +72,36 @@ def test_missing_zero_and_negative_standard_errors_get_the_median_and_are_named(
     assert mended[CORRECTED].tolist() == pytest.approx(clean[CORRECTED].tolist())
     assert "missing at 1994; zero at 1990; negative at 1995." in mended["note"]
     assert "standard error" not in clean["note"]
+
+
+@pytest.mark.parametrize("base", [1, 100])
+@pytest.mark.parametrize("blank", [0, np.nan])
+def test_an_index_gives_its_shared_error_back_to_the_base_year(base, blank):
+    x, own = counts(40), np.log(1.04)
+    x = base * x / x[7]
+    relative = np.where(np.arange(31) == 7, blank, np.sqrt(np.expm1(2 * own)))
+    index = logged(x, se=relative * x)
+    assert error_variances(index, SE) == pytest.approx(own)
+    assert error_variances(Series("", np.log(x / base), se=np.sqrt(np.log1p(relative**2))), SE) == pytest.approx(own)
+    note = row(index, SE)["note"]
+    assert "1997 as its base year" in note and "median error" not in note
+
+
+@pytest.mark.parametrize("seen", [0, 1, 37])
+def test_a_count_without_a_standard_error_is_no_base_year(seen):
+    x = counts(40)
+    x[7] = seen
+    series = logged(x, 1, se=np.where(np.arange(31) == 7, 0, 0.3 * (x + 1)))
+    assert error_variances(series, SE) == pytest.approx(np.log(1.09))
+    assert "base year" not in row(series, SE)["note"]
+
+
+def test_the_question_of_a_census_says_first_which_series_would_be_skipped():
+    series = [replace(logged(counts(5), 1), label="wolves"), replace(logged(counts(500) + 0.5), label="moose")]
+    (asked,) = error_cautions(analyse_series(series, Settings()))
+    assert "census" in asked.question and asked.text.startswith("Correcting would skip 1 series (moose)")
+    assert [dict(one.options)["error"] for one in asked.choices] == ["poisson", "census"]
+    assert analyse_series(series, POISSON).fits.fitted.tolist() == [True, False]
 
 
 def test_a_series_without_a_basis_for_its_error_is_skipped_alone():

@@ -37,7 +37,10 @@ def test_every_summary_is_that_of_a_fine_grid(phi):
     if order == 2:
         cyclic, (probability, periods) = ecology.is_cyclic(grid), posterior.cycle(0.9)
         assert probability[0] == pytest.approx(weights[cyclic].sum(), abs=0.01)
-        assert periods[0] == pytest.approx(quantiles(ecology.period(grid[cyclic]), weights[cyclic], [0.05, 0.95]), 0.05)
+        limits = quantiles(ecology.period(grid[cyclic]), weights[cyclic], [0.05, 0.95])
+        sides = [weights[~cyclic & (sign * grid[:, 0] > 0)].sum() for sign in (-1, 1)]
+        unbounded = (sum(sides) > 0.1) & (np.array(sides) > 0.05)
+        assert periods[0] == pytest.approx(np.where(unbounded, [2, np.inf], limits), 0.05)
         inside = sum(Path(line).contains_points(grid) for line in posterior.region(0, 0.9)) % 2
         assert weights @ inside == pytest.approx(0.9, abs=0.015)
 
@@ -67,3 +70,10 @@ def test_unshrinking_removes_a_third_of_the_bias_even_in_a_corner_and_stays_in_t
     estimates, (lower, upper) = unshrinking.estimate(posterior, batch), posterior.intervals(0.95).T
     assert (np.abs(estimates.mean(axis=0) - phi) < 2 / 3 * np.abs(posterior.mean().mean(axis=0) - phi)).all()
     assert is_stationary(estimates).all() and ((lower <= estimates.T) & (upper >= estimates.T)).all()
+
+
+def test_a_long_cycle_has_its_period_inside_its_interval():
+    batch = noisy(to_phi([0.97, -0.6]), 61, 60, 0.2, 6)
+    posterior = Posterior.of(batch, 2)
+    period, (lower, upper) = ecology.period(unshrinking.estimate(posterior, batch)), posterior.cycle(0.95)[1].T
+    assert np.isfinite(period).sum() > 15 and not ((period <= lower) | (period >= upper)).any()
