@@ -1,45 +1,51 @@
-"""The series as they were read, the questions that they raise, and a control for every decision."""
+"""The import step: each column with its role, the series that result, and the questions that remain."""
 
 import streamlit as st
 
+from core.errors import InputError
 from core.reading import ReadError
 from pages.ui.importing import column_roles, file_format, pasting, rows_to_years, series_views
-from pages.ui.shell import frame
+from pages.ui.shell import frame, navigation
 from pages.ui.visitor import state
 from pages.ui.widgets import questions
 
 with frame.page("Data"):
-    bar, analysis = frame.title_bar("Data"), None
-    with st.container():
+    bar, analysis = frame.title_bar("Check your data" if state.UNCONFIRMED.value else "Data"), None
+    with st.container(gap="xsmall"):
         try:
+            understood = state.dataset().understood
             analysis = state.analysis()
-        except ReadError as error:
-            understood = error.understood
+        except InputError as error:
+            if isinstance(error, ReadError):
+                understood = error.understood
             questions.refusal(error.message)
         else:
-            understood = analysis.dataset.understood
-            frame.prose(f"{state.source_title()}: {analysis.summary[0].text} {analysis.prepared.description}")
+            frame.prose(f"{state.source_title()}: {analysis.summary[0].text}")
             questions.draw_briefly(analysis.warnings, links_to_data=False)
     with bar:
         pasting.paste()
-        pasting.template()
         if analysis is not None:
             pasting.yearly_series(analysis)
+        if st.button("Show results", type="primary", icon=":material/check:", disabled=analysis is None):
+            state.confirm()
+            st.switch_page(navigation.script("overview"))
 
-    views, choices = frame.split("data", 0.64)
+    choices, views = frame.split("data", 0.55)
     with choices, st.container(gap="xsmall"):
-        file_format.sheet(understood)
         column_roles.draw(understood)
         rows_to_years.combining(understood.plan)
         rows_to_years.selecting(understood, analysis)
         file_format.draw(understood)
-        file_format.undo()
+        with st.container(horizontal=True, gap="xsmall"):
+            file_format.undo()
+            questions.restore()
     with views:
         rows_to_years.conditions(understood.plan)
         if analysis is not None:
             with frame.tabs(["Series", "List", "File"], "data_view") as tab:
                 if tab == "Series":
                     series_views.series_map(analysis)
+                    frame.prose(analysis.prepared.description, small=True)
                 elif tab == "List":
                     series_views.statuses(analysis)
                 else:

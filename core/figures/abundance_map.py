@@ -1,4 +1,4 @@
-"""The series themselves, a row each, coloured by abundance, with zeros and gaps marked."""
+"""The series themselves, a row each, with zeros and gaps marked. A few are lines; many are coloured by abundance."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -9,15 +9,16 @@ from numpy.typing import NDArray
 
 from ..numerics.ar import Array
 from ..series import Series
-from .palette import ACCENT, BLUE, INK, MUTED, RULE
+from .palette import ACCENT, BLUE, GRID, INK, MUTED, RULE
 from .style import LEGEND, Spec, axis, figure, safe, trace
 
 _LOW, _HIGH = "#E3EFF9", "#08386B"
 _MOST_COLUMNS = 200
 _PLOT_HEIGHT = 430
 _LABEL_HEIGHT = 14
-_BUTTON_SHARE = 0.07
+_BUTTON_SHARE = 0.09
 _GAP = 0.02
+_MOST_LINES = 10
 
 
 class Cells(NamedTuple):
@@ -52,9 +53,28 @@ def cells_of(all_series: Sequence[Series]) -> Cells:
     return cells
 
 
-def _marks(times: Array, where: NDArray[np.bool_], name: str, **marker: object) -> list[Spec]:
+def _marks(times: Array, heights: Array, where: NDArray[np.bool_], name: str, **marker: object) -> list[Spec]:
     row, column = np.nonzero(where)
-    return [trace(times[column], row, "markers", name, marker=marker)] if row.size else []
+    return [trace(times[column], heights[row, column], "markers", name, marker=marker)] if row.size else []
+
+
+def _lines(times: Array, heights: Array, fitted: Sequence[bool], said: list[list[str]]) -> list[Spec]:
+    """Each series between its own lowest and highest. Times that are none of its own make no break in its line."""
+    return [
+        trace(
+            times[own],
+            heights[i, own],
+            "lines+markers",
+            line={"color": BLUE if fitted[i] else RULE, "width": 1.3},
+            marker={"size": 4},
+            hovertext=[words for words in said[i] if words],
+        )
+        for i, own in enumerate(np.array(said) != "")
+    ]
+
+
+def _divider(y: float) -> Spec:
+    return {"type": "line", "xref": "x domain", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": {"color": GRID, "width": 1}}
 
 
 def _key(name: str, colour: str) -> Spec:
@@ -82,7 +102,8 @@ def abundance_map(
 ) -> go.Figure:
     """`buttons` gives, under a heading, what a click on each row's cross leaves out."""
     cells, count, skipped = cells_of(all_series), len(all_series), ~np.array(fitted)[:, None]
-    times, row_height = cells.times, min(26, max(_LABEL_HEIGHT, _PLOT_HEIGHT // count))
+    times, as_lines = cells.times, count <= _MOST_LINES
+    row_height = min(150 if as_lines else 26, max(_LABEL_HEIGHT, _PLOT_HEIGHT // count))
     half = (times[1] - times[0]) / 2 if len(times) > 1 else 0.5
 
     def said(i: int, k: int) -> str:
@@ -90,6 +111,7 @@ def abundance_map(
         known = cells.gap[i, k] or not np.isnan(cells.values[i, k])
         return f"{safe(all_series[i].label)}<br>{times[k]:.10g}: {value}" * int(known)
 
+    words = [[said(i, k) for k in range(len(times))] for i in range(count)]
     heat = {
         "type": "heatmap",
         "x0": times[0],
@@ -103,17 +125,24 @@ def abundance_map(
         "xgap": int(len(times) <= _MOST_COLUMNS / 2),
         "ygap": 1,
         "hoverinfo": "text",
-        "hovertext": [[said(i, k) for k in range(len(times))] for i in range(count)],
+        "hovertext": words,
     }
-    traces = [heat, _key("Its lowest", _LOW), _key("Its highest", _HIGH), *[_key("Skipped", RULE)] * int(skipped.any())]
-    traces += _marks(times, cells.zero, "Zero", symbol="circle-open", size=6, color=INK)
-    traces += _marks(times, cells.gap, "Missing", symbol="line-ew", size=6, line={"width": 2, "color": ACCENT})
+    heights = np.arange(count)[:, None] + as_lines * 0.76 * (0.5 - np.nan_to_num(cells.shade))
+    if as_lines:
+        traces = _lines(times, np.where(np.isnan(cells.values), np.nan, heights), fitted, words)
+    else:
+        traces = [heat, _key("Low", _LOW), _key("High", _HIGH)]
+    traces += [_key("Skipped", RULE)] * int(skipped.any())
+    traces += _marks(times, heights, cells.zero, "Zero", symbol="circle-open", size=6, color=INK)
+    gap = {"symbol": "line-ew", "size": 6, "line": {"width": 2, "color": ACCENT}}
+    traces += _marks(times, heights, cells.gap, "Missing", **gap)
     edge = 1 - _BUTTON_SHARE * len(buttons)
     plain: Spec = {"showline": False, "ticks": "", "fixedrange": True, "side": "top"}
     return figure(
         traces + _buttons(buttons),
         row_height * count + 92,
         showlegend=True,
+        shapes=[_divider(i + 0.5) for i in range(count * as_lines)],
         margin={"l": 10, "r": 24, "t": 76, "b": 10},
         legend=LEGEND | {"itemclick": False, "itemdoubleclick": False},
         xaxis=axis(
@@ -137,7 +166,7 @@ def abundance_map(
         yaxis=axis(
             range=[count - 0.5, -0.5],
             tickvals=list(range(count)),
-            ticktext=[safe(series.label, 36) for series in all_series],
+            ticktext=[safe(series.label, 28) for series in all_series],
             tickfont={"size": 11},
             showline=False,
         ),

@@ -60,8 +60,30 @@ def go_to(app: AppTest, page: str) -> AppTest:
     return run(app.switch_page(f"pages/{page}.py"))
 
 
-def upload(app: AppTest, name: str, data: bytes) -> AppTest:
+def start_import(app: AppTest, name: str, data: bytes) -> AppTest:
     app.sidebar.file_uploader[0].set_value((name, data, "text/csv"))
+    return run(app)
+
+
+def click(app: AppTest, label: str) -> AppTest:
+    widget(app.button, label).click()
+    return run(app)
+
+
+def upload(app: AppTest, name: str, data: bytes) -> AppTest:
+    """Accepts the reading as it is guessed, and comes back to the page that was open."""
+    pages = {"Compare sites": "compare", "Data": "data", "One series in depth": "site"}
+    page = pages.get(app.title[0].value)
+    if "importing" in link(start_import(app, name, data)) and not widget(app.button, "Show results").disabled:
+        click(app, "Show results")
+        return go_to(app, page) if page else app
+    return app
+
+
+def tick(app: AppTest, *names: str) -> AppTest:
+    """AppTest cannot click in a grid."""
+    *_, ticked = app.session_state["ticked"].values()
+    ticked[:] = names
     return run(app)
 
 

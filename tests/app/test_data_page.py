@@ -1,7 +1,21 @@
 import pytest
 
 from core.reading.options import COLUMN_LISTS, SINGLE_COLUMNS, ReadOptions
-from tests.app.app_driver import charts, go_to, link, notices, open_app, open_tab, run, texts, upload, widget
+from tests.app.app_driver import (
+    charts,
+    click,
+    go_to,
+    link,
+    notices,
+    open_app,
+    open_link,
+    open_tab,
+    run,
+    start_import,
+    texts,
+    tick,
+    widget,
+)
 from tests.reading.survey import SURVEY, across_rows, as_text, as_xlsx, long_rows, wide_rows
 
 VISITS = [["site", "year", "visit", "count", "traps"]] + [
@@ -10,7 +24,11 @@ VISITS = [["site", "year", "visit", "count", "traps"]] + [
 
 
 def with_file(content):
-    return upload(open_app("data"), "mine.csv", content if isinstance(content, bytes) else as_text(content).encode())
+    return start_import(
+        open_link({"file": "earlier.csv"}),
+        "mine.csv",
+        content if isinstance(content, bytes) else as_text(content).encode(),
+    )
 
 
 def choose(app, elements, label, value):
@@ -18,9 +36,13 @@ def choose(app, elements, label, value):
     return run(app)
 
 
-def click(app, label):
-    widget(app.button, label).click()
-    return run(app)
+def give_role(app, role, *names):
+    return click(tick(app, *names), role)
+
+
+def roles(app):
+    columns = app.dataframe[0].value
+    return dict(zip(columns["Column"], columns["Role"].str[0], strict=True))
 
 
 def labels(app):
@@ -31,14 +53,24 @@ def test_the_series_and_the_roles_are_shown():
     app = open_app("data")
     assert labels(app)[0] == "Site 01"
     assert labels(choose(app, app.selectbox, "Series shown", 60)) == [f"Site {i}" for i in range(61, 86)]
-    roles = [widget(app.selectbox, f"Role of {name}").value for name in ("site", "region", "year", "count")]
-    assert roles == ["site", "attribute", "time", "value"]
-    assert any("85 series, from 1962 to 1992" in text and "log(x)" in text for text in texts(app))
-    assert open_tab(app, "data_view", "File").dataframe[0].value.loc[1, "A"] == "site"
+    shown = [roles(app)[name] for name in ("site", "region", "year", "count")]
+    assert shown == ["Site or group", "Attribute", "Year or date", "Abundance"]
+    assert all(words in " ".join(texts(app)) for words in ("85 series, from 1962 to 1992", "log(x)"))
+    assert open_tab(app, "data_view", "File").dataframe[1].value.loc[1, "A"] == "site"
+
+
+def test_an_upload_shows_no_result_until_its_reading_is_confirmed():
+    app = with_file(wide_rows())
+    for page in ("overview", "site", "compare"):
+        assert go_to(app, page).title[0].value == "Check your data"
+    reloaded = start_import(open_link(link(app)), "mine.csv", as_text(wide_rows()).encode())
+    assert reloaded.title[0].value == "Check your data"
+    click(give_role(app, "Analyse only these", "Åby", "Kola"), "Show results")
+    assert sorted(app.dataframe[0].value["Series"]) == ["Kola", "Åby"]
 
 
 def test_every_reading_option_has_a_control():
-    summed = choose(app := with_file(VISITS), app.selectbox, "Role of traps", "effort")
+    summed = give_role(with_file(VISITS), "Effort", "traps")
     shown = set()
     for app in (
         choose(summed, summed.selectbox, "Several rows in a year", "sum"),
@@ -46,30 +78,31 @@ def test_every_reading_option_has_a_control():
     ):
         widgets = (*app.main.selectbox, *app.main.multiselect, *app.main.number_input)
         shown |= {element.key.rsplit("_", 1)[0].rstrip("01") for element in widgets}
-    assert set(vars(ReadOptions())) - shown == {*COLUMN_LISTS, *SINGLE_COLUMNS} - {"value"}
-    assert len(widget(app.selectbox, "Role of Kola").options) == len((*COLUMN_LISTS, *SINGLE_COLUMNS))
+    assert set(vars(ReadOptions())) - shown == {*COLUMN_LISTS, *SINGLE_COLUMNS}
+    actions = [button for button in tick(app, "Kola").button if str(button.key).startswith("ticked-")]
+    assert len(actions) == 1 + len((*COLUMN_LISTS, *SINGLE_COLUMNS))
 
 
 def test_a_refused_file_can_be_mended_by_an_answer_or_a_role():
     app = with_file(VISITS)
     assert '"visit" tells them apart' in notices(app, "error")[0]
-    assert app.dataframe[0].value.loc[1].tolist() == VISITS[0]
+    assert app.dataframe[1].value.loc[1].tolist() == VISITS[0]
     assert (notices(click(app, "Take their mean"), "error"), labels(app)) == ([], list(SURVEY))
     assert labels(go_to(go_to(app, "overview"), "data")) == list(SURVEY)
     assert notices(click(app, "Undo my choices"), "error")
-    assert len(labels(choose(app, app.selectbox, "Role of visit", "site"))) == 6
+    assert len(labels(give_role(app, "Site or group", "visit"))) == 6
 
 
 def test_answers_add_to_earlier_ones():
     app = with_file(long_rows({**SURVEY, "Kola": SURVEY["Kola"] | {1995: -999, 1997: "lost"}}))
-    statuses = open_tab(app, "data_view", "List").dataframe[0].value
+    statuses = open_tab(app, "data_view", "List").dataframe[1].value
     assert statuses[["Series", "Status"]].iloc[0].tolist() == ["Kola", "skipped"]
     click(
         choose(app, app.multiselect, "Further codes for a missing value", ["-999"]),
         'Correct it, or treat "lost" as missing',
     )
     assert link(app)["missing"] == ["-999", "lost"]
-    assert set(open_tab(app, "data_view", "List").dataframe[0].value["Status"]) == {"ok"}
+    assert set(open_tab(app, "data_view", "List").dataframe[1].value["Status"]) == {"ok"}
 
 
 def test_rows_and_years_can_be_chosen_and_restored():
@@ -82,7 +115,7 @@ def test_rows_and_years_can_be_chosen_and_restored():
 
 def test_another_sheet_starts_with_fresh_guesses():
     app = with_file(as_xlsx(spring=wide_rows(), autumn=across_rows({"<b>Bog</b>": SURVEY["Kola"]})))
-    assert labels(choose(app, app.selectbox, "Role of Kola", "not used")) == ["Åby", "Loch Ken"]
+    assert labels(give_role(app, "Not used", "Kola")) == ["Åby", "Loch Ken"]
     assert labels(click(app, 'Read "autumn"')) == ["&lt;b&gt;Bog&lt;/b&gt;"]
 
 

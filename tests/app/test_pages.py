@@ -38,7 +38,7 @@ def test_the_app_opens_on_the_simulated_sample(order):
     assert any("Series fitted 85 of 85" in text for text in texts(app))
     assert any(text.startswith("Simulated") for text in texts(app))
     assert len(app.dataframe[0].value) == 85
-    assert [button.label for button in app.download_button] == ["CSV", "Excel", "Report"]
+    assert [button.label for button in app.main.download_button] == ["CSV", "Excel", "Report"]
     tour(app, order, set(range(85)))
 
 
@@ -74,7 +74,7 @@ def test_when_every_series_is_skipped_each_keeps_its_row_and_reason(order):
     assert any("No series could be fitted" in text for text in notices(app, "warning"))
     assert app.dataframe[0].value["Note"].str.contains("at least 10").tolist() == [True] * 3
     assert "North, Middle, South" in texts(app, '<div class="sheet"')[-1]
-    assert len(app.download_button) == 3
+    assert len(app.main.download_button) == 3
     assert "at least 10" in notices(go_to(app, "site"), "warning")[0]
     assert set(charts(app)) == {"series"}
     for page in ("data", "calculator", "method"):

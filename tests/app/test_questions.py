@@ -9,7 +9,7 @@ from core.messages import Message, choice
 from pages.ui.visitor import state
 from pages.ui.widgets.controls import literal
 from pages.ui.widgets.questions import ranked
-from tests.app.app_driver import link, notices, open_link, run, upload, widget
+from tests.app.app_driver import click, go_to, link, notices, open_link, run, upload, widget
 from tests.surveys import as_csv, survey
 
 LABEL = "Leave out `<b>`[x](y) :red[$1$]"
@@ -47,6 +47,20 @@ def test_a_question_is_answered_with_one_click(monkeypatch):
     assert (link(app)["last_row"], link(app)["trend"]) == (["21"], ["linear"])
     assert widget(app.segmented_control, "Trend").value == "linear"
     assert not any("Are they data?" in text for text in notices(app, "warning"))
+
+
+def test_questions_come_one_at_a_time_and_warnings_can_be_dismissed(monkeypatch):
+    second = Message("doubt", "Zeros.", (choice("Yes", absent="zero"),), "Are they real?")
+
+    def read(data, options):
+        return replace(data, warnings=(PLAIN, *[DOUBT] * (not options.last_row), *[second] * (not options.absent)))
+
+    app = with_reader(monkeypatch, read)
+    assert [text[:14] for text in notices(app, "warning")] == ["Are they data?", "A remark."]
+    assert notices(click(app, "Ask me later"), "warning") == ["Are they real? Zeros.", "A remark."]
+    click(click(app, "Dismiss"), "Yes")
+    assert [text[:14] for text in notices(app, "warning")] == ["Are they data?"]
+    assert "A remark." in notices(click(go_to(app, "data"), "Show dismissed warnings"), "warning")
 
 
 def test_a_refusal_offers_its_remedy(monkeypatch):

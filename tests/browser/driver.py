@@ -6,6 +6,7 @@ from pathlib import Path
 from playwright.sync_api import Locator, Page, expect
 
 PATIENCE_MS = 90_000
+ROW_HEIGHT = 32
 expect.set_options(timeout=PATIENCE_MS)
 
 IDLE = """() => document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState === 'notRunning'
@@ -44,10 +45,30 @@ def go_to(page: Page, name: str) -> None:
     settle(page)
 
 
-def upload(page: Page, path: Path) -> None:
+def start_import(page: Page, path: Path) -> None:
     sidebar = page.get_by_test_id("stSidebar")
     sidebar.locator("input[type=file]").set_input_files(path)
     expect(sidebar.get_by_role("combobox", name="Data")).to_have_value(path.name)
+    settle(page)
+
+
+def show_results(page: Page) -> None:
+    page.get_by_role("button", name="Show results").click()
+    expect(page).to_have_title(re.compile("^Overview "))
+    settle(page)
+
+
+def upload(page: Page, path: Path) -> None:
+    """Accepts the reading as it is guessed."""
+    start_import(page, path)
+    expect(page.locator("h1")).to_have_text("Check your data")
+    show_results(page)
+
+
+def tick(page: Page, row: int, name: str) -> None:
+    """One click on a row of the import step's columns, counted from 0."""
+    page.get_by_test_id("stDataFrame").first.click(position={"x": 100, "y": 35 + ROW_HEIGHT * (row + 0.5)})
+    expect(page.get_by_text(re.compile("^Ticked:"))).to_contain_text(name)
     settle(page)
 
 

@@ -1,116 +1,139 @@
-"""The file's columns, each with its role, which can be changed in place."""
+"""The file's columns, each with its first values, a small plot and its role. Those that are ticked can be changed."""
 
-from html import escape
+from collections.abc import Callable, Sequence
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from core.reading import Plan, Understanding
-from core.reading.changes import with_role
-from core.reading.phrases import letter
+from core.reading import Plan, ReadOptions, Understanding
+from core.reading.changes import changed, with_role
+from core.reading.phrases import letter, listing
 from core.reading.plan import Role
 
+from ..shell import frame
 from ..visitor import state
-from ..widgets.controls import literal
-from .option_controls import control
+from ..visitor.memory import recall_of
+from . import file_format
 
-ROLES: dict[Role, str] = {
-    "time": "Year or date",
-    "site": "Site or group",
-    "species": "Species",
-    "season": "Season, from date",
-    "value": "Abundance",
-    "effort": "Effort",
-    "standard error": "Standard error",
-    "attribute": "Attribute",
-    "not used": "Not used",
+# Each role's title, and the colour that marks it here and among the file's cells.
+ROLES: dict[Role, tuple[str, str]] = {
+    "value": ("Abundance", "#BFDCF3"),
+    "time": ("Year or date", "#FBE0B2"),
+    "site": ("Site or group", "#C5E8D8"),
+    "species": ("Species", "#C5E8D8"),
+    "season": ("Season, from date", "#C5E8D8"),
+    "effort": ("Effort", "#DDD9F7"),
+    "standard error": ("Standard error", "#DDD9F7"),
+    "attribute": ("Attribute", "#F1DCEB"),
+    "not used": ("Not used", "#F3F5F7"),
 }
-ROLES_ACROSS: tuple[Role, ...] = ("site", "species", "effort", "attribute", "not used")
-ROWS_SHOWN = 8
-VALUES_SHOWN = 2
-EXAMPLES = 3
-MOST_CHOICES = 2000
+OF_ONE_COLUMN = ("time", "season", "effort", "individual")
+ROLES_ACROSS = ("value", "site", "species", "effort", "attribute", "not used")
+ROW_HEIGHT = 32
+ROWS_IN_VIEW = 11
+ROLE_HELP = """- **Abundance**: counts, densities or an index. Each such column gives series.
+- **Site or group**, **Species**: what tells one series from another.
+- **Effort**: trap nights, hours or area, by which the abundance is divided.
+- **Individual**: a tag or ring number, so that an animal counts once a year.
+- **Standard error**: or a variance, a CV, or the two confidence limits.
+- **Attribute**: a fact about the site, such as habitat, to colour and compare by."""
 
 
-def _take(plan: Plan, name: str, key: str) -> None:
-    state.set_read_options(with_role(state.read_options(), plan, name, st.session_state[key]))
-
-
-def _examples(understood: Understanding, position: int) -> str:
-    preview, header = understood.preview, understood.plan.header_row or 0
-    cells = preview[letter(position)][preview.index > header] if letter(position) in preview else []
-    return ", ".join([text for text in dict.fromkeys(cells) if text][:EXAMPLES])
-
-
-def _row(understood: Understanding, j: int) -> None:
-    plan = understood.plan
-    column, role = plan.columns[j], plan.roles[j]
-    a_year = plan.across and (role == "value" or any(map(str.isdigit, column.name)))
-    options = list(dict.fromkeys([role, "value", "not used"] if a_year else ROLES_ACROSS if plan.across else ROLES))
-    options += [role] * (role not in options)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        name, examples = escape(column.name), escape(_examples(understood, column.position))
-        st.html(f'<div class="column-name" title="{name}"><b>{name}</b><span>{examples}</span></div>')
-        key = state.reading_key(f"role{j}")
-        st.selectbox(
-            literal(f"Role of {column.name}"),
-            options,
-            options.index(role),
-            format_func=ROLES.__getitem__,
-            key=key,
-            on_change=_take,
-            args=(plan, column.name, key),
-            label_visibility="collapsed",
-            width=164,
-        )
-
-
-def _first_shown(plan: Plan) -> list[int]:
-    """Of a wide file, the columns that are in use and a few of the many that hold values."""
-    every = range(len(plan.columns))
-    if len(every) <= ROWS_SHOWN:
-        return list(every)
-    values = [j for j in every if plan.roles[j] == "value"][:VALUES_SHOWN]
-    others = sorted((j for j in every if plan.roles[j] != "value"), key=lambda j: list(ROLES).index(plan.roles[j]))
-    return sorted(values + others[: ROWS_SHOWN - 1 - len(values)])
-
-
-def _only(plan: Plan) -> None:
-    """Where there are several columns of values, choosing one is quicker than setting the others aside."""
-    chosen = state.read_options().value
-    if len(plan.variables) > 1 or chosen:
-        spare = () if plan.across else plan.named("not used")
-        options = list(dict.fromkeys([*chosen, *plan.variables[:MOST_CHOICES], *spare[:MOST_CHOICES]]))
-        more: dict[str, Any] = {
-            "options": options,
-            "default": list(chosen),
-            "placeholder": f"All {len(plan.variables):,}",
+def _described(understood: Understanding) -> pd.DataFrame:
+    plan, preview = understood.plan, understood.preview
+    body = preview[preview.index > (plan.header_row or 0)]
+    cells = [body.get(letter(column.position), pd.Series([], dtype=str)) for column in plan.columns]
+    return pd.DataFrame(
+        {
+            "Column": [column.name for column in plan.columns],
+            "Role": [[ROLES[role][0]] for role in plan.roles],
+            "First values": [", ".join([text for text in dict.fromkeys(one) if text][:4]) for one in cells],
+            "Plot": [pd.to_numeric(one, errors="coerce").dropna().tolist() or None for one in cells],
         }
-        control(st.multiselect, "Abundances to analyse", "value", plan, "Leave it empty to have them guessed.", **more)
+    )
+
+
+def _ticked() -> list[str]:
+    """They outlast a search, and are forgotten once something has been done with them."""
+    return st.session_state.setdefault("ticked", {}).setdefault(state.reading_key("columns"), [])
+
+
+def _tick(shown: Sequence[str], key: str) -> None:
+    """A click anywhere in a row does what its box does."""
+    selection = st.session_state[key]["selection"]
+    rows = set(selection["rows"]) ^ {row for row, _ in selection["cells"]}
+    _ticked()[:] = [*set(_ticked()).difference(shown), *(shown[row] for row in rows)]
+
+
+def _found(columns: pd.DataFrame) -> pd.DataFrame:
+    if len(columns) <= ROWS_IN_VIEW:
+        return columns
+    hint = f"Find among {len(columns):,} columns"
+    wanted = st.text_input(hint, key=state.file_key("find"), placeholder=hint, label_visibility="collapsed")
+    texts = (columns["Column"] + " " + columns["Role"].str[0]).str.casefold()
+    return columns[texts.str.contains(wanted.strip().casefold(), regex=False)]
+
+
+def _grid(columns: pd.DataFrame) -> None:
+    shown, ticked, key = columns["Column"].tolist(), set(_ticked()), state.file_key("columns")
+    rows = [row for row, name in enumerate(shown) if name in ticked]
+    st.session_state[key] = {"selection": {"rows": rows, "columns": [], "cells": []}}
+    titles, colours = zip(*ROLES.values(), strict=True)
+    st.dataframe(
+        columns,
+        key=key,
+        on_select=lambda: _tick(shown, key),
+        selection_mode=["multi-row", "single-cell"],
+        hide_index=True,
+        placeholder="",
+        row_height=ROW_HEIGHT,
+        height="content" if len(shown) <= ROWS_IN_VIEW else round(ROW_HEIGHT * (ROWS_IN_VIEW + 0.6)),
+        column_config={
+            "Column": st.column_config.Column(width=150),
+            "Role": st.column_config.MultiselectColumn(options=titles, color=colours, width=115, help=ROLE_HELP),
+            "First values": st.column_config.Column(width=130),
+            "Plot": st.column_config.LineChartColumn(width=80, color="#0B62A4"),
+        },
+        alt="The file's columns and their roles",
+    )
+
+
+def _action(label: str, new: Callable[[ReadOptions], ReadOptions], **more: Any) -> None:
+    def act() -> None:
+        _ticked().clear()
+        state.set_read_options(new(state.read_options()))
+
+    st.button(label, f"ticked-{label}", on_click=act, **more)
+
+
+def with_roles(options: ReadOptions, plan: Plan, names: Sequence[str], role: Role) -> ReadOptions:
+    for name in names:
+        options = with_role(options, plan, name, role)
+    return options
+
+
+def _actions(plan: Plan) -> None:
+    ticked = set(_ticked())
+    names = [column.name for column in plan.columns if column.name in ticked]
+    if not names:
+        frame.prose("Is a role wrong? Tick one column or several, and choose what they are.", small=True)
+        return
+    frame.prose(f"Ticked: {listing(names, 4)}", small=True)
+    with st.container(horizontal=True, gap="xsmall"):
+        only = "Analyse only these" if len(names) > 1 else "Analyse only this"
+        _action(only, lambda options: changed(options, plan, value=names), type="primary")
+        for role, (title, _) in ROLES.items():
+            if (len(names) == 1 or role not in OF_ONE_COLUMN) and (role in ROLES_ACROSS or not plan.across):
+                _action(title, lambda options, role=role: with_roles(options, plan, names, role))  # type: ignore[misc]
 
 
 def draw(understood: Understanding) -> None:
-    plan = understood.plan
-    if not plan.columns:
-        return
-    _only(plan)
-    with st.container(border=True, gap="xxsmall", key="roles"):
-        st.html('<div class="column-name heading"><b>Column</b><b>Role</b></div>')
-        shown = _first_shown(plan)
-        for j in shown:
-            _row(understood, j)
-        if not (rest := [j for j in range(len(plan.columns)) if j not in shown][:MOST_CHOICES]):
-            return
-        values = sum(plan.roles[j] == "value" for j in rest)
-        picked = st.selectbox(
-            "Another column",
-            rest,
-            None,
-            format_func=lambda j: f"{plan.columns[j].name}: {ROLES[plan.roles[j]].lower()}",
-            placeholder=f"{len(plan.columns) - len(shown):,} more columns"
-            + f" ({values:,} of abundance)" * bool(values),
-            key=state.reading_key("another_column"),
-            label_visibility="collapsed",
-        )
-        if picked is not None:
-            _row(understood, picked)
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
+        file_format.sheet(understood)
+        columns = _found(recall_of(_described, understood))
+    if understood.plan.columns:
+        with st.container(key="columns", gap=None):
+            _grid(columns)
+            with st.container(key="roles", gap="xsmall"):
+                _actions(understood.plan)

@@ -5,16 +5,13 @@ import streamlit as st
 from core.analysis.analysis import Analysis
 from core.export.spreadsheets import to_csv
 from core.reading import yearly_table
-from core.reading.samples import TEMPLATE
 
 from ..visitor import state
-
-PASTED = "pasted text"
 
 
 def _take_pasted(key: str) -> None:
     if (text := st.session_state[key]).strip():
-        state.set_source(state.Source(PASTED, text.encode(errors="replace")))
+        state.set_source(state.Source(state.PASTED, text.encode(errors="replace")))
 
 
 def paste() -> None:
@@ -24,24 +21,12 @@ def paste() -> None:
         key, source = state.file_key("pasted"), state.source()
         st.text_area(
             "Cells copied from a spreadsheet, or a column of numbers",
-            source.data.decode(errors="replace") if source.name == PASTED else "",
+            source.data.decode(errors="replace") if source.name == state.PASTED else "",
             key=key,
             height=220,
             placeholder="year\tNorth\tSouth\n1991\t12\t40\n1992\t35\t18",
         )
         st.form_submit_button("Read it", on_click=_take_pasted, args=(key,), type="primary")
-
-
-def template() -> None:
-    st.download_button(
-        "Template",
-        TEMPLATE.read_bytes,
-        "arcorrect-template.csv",
-        "text/csv",
-        help="A file to overwrite with your own counts; its numbers are simulated. Other layouts are read as well.",
-        on_click="ignore",
-        icon=":material/download:",
-    )
 
 
 def yearly_series(analysis: Analysis) -> None:

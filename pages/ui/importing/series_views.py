@@ -21,8 +21,6 @@ SERIES_IN_A_MAP = 30
 LATEST_STEP = 999
 ROW_HEIGHT = 30
 MOST_ROWS_IN_VIEW = 15
-ROLE_COLOURS = {"time": "#FCEBCF", "site": "#DCF1E8", "value": "#DCEBF7", "attribute": "#F1E4EE"}
-ROLE_COLOURS |= {"species": "#DCF1E8", "season": "#DCF1E8", "effort": "#EDEBFA", "standard error": "#EDEBFA"}
 LEFT_OUT = "color: #66727F; font-style: italic"
 
 
@@ -112,7 +110,7 @@ def cells(understood: Understanding) -> None:
     left_out = {row for rows in (*plan.left_out.values(), plan.ragged) for row in rows}
 
     def style(column: pd.Series) -> list[str]:
-        tint = f"background-color: {ROLE_COLOURS.get(roles.get(column.name, ''), 'white')}"
+        tint = f"background-color: {ROLES[roles.get(column.name, 'not used')][1]}80"
         read = [header < row <= last and row not in left_out for row in column.index]
         return [
             f"{tint}; font-weight: bold" if row == header else tint if used else LEFT_OUT
@@ -120,7 +118,7 @@ def cells(understood: Understanding) -> None:
         ]
 
     def heading(name: str) -> Any:
-        title = f"{name}: {ROLES[roles[name]].lower()}" if name in roles else name
+        title = f"{name}: {ROLES[roles[name]][0].lower()}" if name in roles else name
         return st.column_config.Column(title, width=_width([title, *preview.loc[header:, name]]))
 
     st.caption("The first rows and columns, numbered and lettered as in a spreadsheet. Grey rows are left out.")

@@ -78,6 +78,8 @@ def page(name: str) -> Iterator[None]:
     if uses_data and (state.source().lost or state.lost_further_files()):
         lost_file.ask()
         st.stop()
+    if uses_data and name != "Data" and state.UNCONFIRMED.value:
+        st.switch_page(navigation.script("data"))
     with _guarded(f"The {name} page", links_to_data=uses_data and name != "Data"):
         yield
 

@@ -1,12 +1,18 @@
 """The controls beside every page: the few that a first analysis needs, and the rest folded away."""
 
+from contextlib import suppress
+
 import streamlit as st
 
+from core.analysis.error_variances import check_error
+from core.errors import InputError
 from core.prose.wording import WHICH_CORRECTION, percent
-from core.reading.samples import SAMPLES
-from core.settings import MAX_CV, METHOD_NAMES
+from core.reading import Dataset
+from core.reading.samples import SAMPLES, TEMPLATE
+from core.settings import CHOICES, MAX_CV, METHOD_NAMES
 
 from ..visitor import state
+from ..visitor.memory import recall_of
 from ..widgets import charts, controls, uploads
 
 OWN = "own file"
@@ -19,22 +25,30 @@ ESTIMATOR_HELP = """How the original coefficients are estimated. Each has a corr
 - **Burg**: R's `ar(method="burg")`.
 - **Yule-Walker**: the default of R's `ar`, and the most biased.
 - **Least squares**: the regression of each year on the years before. It can fall outside the stationary range."""
-ERRORS = {"none": "Not corrected for", "se": "From standard errors", "poisson": "Counting noise", "cv": "From a CV"}
+ERRORS = {
+    "none": "Not corrected for",
+    "se": "From standard errors",
+    "visits": "From repeated visits",
+    "poisson": "Counts are a sample",
+    "cv": "From a CV",
+}
 ERROR_HELP = """Error in the counts makes density dependence look stronger than it is. Say how large it is, and a
 state-space model corrects for it too, in place of the published or refined correction. This is the project's own
 extension, and is not peer-reviewed.
 
 - **From standard errors**: a column of your file, or one of variances, CVs or confidence limits.
-- **Counting noise**: Poisson noise, from the counts themselves. It is the least error that counts of a random sample
-  have.
+- **From repeated visits**: the spread among the rows that are averaged or added up within a year.
+- **Counts are a sample**: counting (Poisson) noise, the least error of animals that were caught or seen by chance.
+  Do not choose it for a census, which has no such noise.
 - **From a CV**: one coefficient of variation for all values.
 
-If you do not know it, see "What if the counts are noisy?" on the Site page."""
+Only those that your file allows are offered.
+If you do not know the error, see "What if the counts are noisy?" on the Site page."""
 FIRST_CV = 0.2
-UPLOAD_HELP = (
-    "As you keep it, long or wide: CSV or other text, Excel, OpenDocument or an R data file, zipped or not. "
-    "The Data page shows how it was read."
-)
+UPLOAD_HELP = """As you keep it, long or wide: CSV or other text, Excel, OpenDocument or an R data file, zipped or not.
+Or a workbook that you exported here, which brings its whole analysis back.
+
+Your file is held in memory for your visit and is never saved. Your choices are kept in the page's address."""
 
 # The fold counts those of these settings that are not at their defaults, so that none of them acts unseen.
 FOLDED = ("level", "trend")
@@ -65,10 +79,18 @@ def _data() -> None:
         key=key,
         on_change=_switch_source,
         args=(key,),
-        help="A sample, or the file you last gave. Your file is held in memory for your visit and is never saved. "
-        "Your choices are kept in the page's address: bookmark it to come back to them.",
     )
     upload("Upload your own", "upload")
+    with st.container(key="template"):
+        st.download_button(
+            "Template",
+            TEMPLATE.read_bytes,
+            "arcorrect-template.csv",
+            "text/csv",
+            help="A file to overwrite with your own counts; its numbers are simulated. Other layouts are read as well.",
+            on_click="ignore",
+            type="tertiary",
+        )
 
 
 def model(with_error: bool = False) -> None:
@@ -93,9 +115,27 @@ def _correction(with_error: bool) -> None:
     controls.switch(label, state.setting("correction"), names, unused + WHICH_CORRECTION, disabled=with_error)
 
 
-def _error() -> None:
+def _errors_allowed(dataset: Dataset) -> list[str]:
+    allowed = []
+    for error in CHOICES["error"]:
+        with suppress(InputError):
+            check_error(dataset.series, error)
+            allowed.append(error)
+    return allowed
+
+
+def _errors_offered() -> dict[str, str]:
+    """The one in force stays, even if a link has set it and the page refuses it."""
+    allowed = ["none", state.setting("error").value]
+    if not state.source().lost:
+        with suppress(InputError):
+            allowed += recall_of(_errors_allowed, state.dataset())
+    return {error: title for error, title in ERRORS.items() if error in allowed}
+
+
+def _error(offered: dict[str, str]) -> None:
     cv = state.setting("cv")
-    if controls.select("Observation error", state.setting("error"), ERRORS, ERROR_HELP) != "cv":
+    if controls.select("Observation error", state.setting("error"), offered, ERROR_HELP) != "cv":
         cv.set(None)
         return
     if cv.value is None:
@@ -168,6 +208,11 @@ def draw(uses_data: bool, has_model: bool) -> None:
         if not has_model:
             model(with_error)
         _correction(with_error)
-        if uses_data:
-            _error()
+        later = st.container()
         _folded(uses_data)
+    if uses_data:
+        # This waits for the file to be read, which the other controls need not.
+        with st.container(key="reading"):
+            offered = _errors_offered()
+        with later:
+            _error(offered)

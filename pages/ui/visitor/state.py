@@ -38,6 +38,7 @@ _SETTINGS = {
     for name, kind in address.kinds(Settings).items()
 }
 _SAMPLE, _FILE, _CHECKSUM = Kept("sample", next(iter(SAMPLES))), Kept("file", ""), Kept("checksum", "")
+UNCONFIRMED = Kept("importing", False)  # from an upload until the visitor has seen how it is read
 # The names of the further files that can go with the data.
 SITE_TABLE, COVARIATE_TABLE = Kept("site-table", ""), Kept("covariate-table", "")
 FURTHER_FILES = {SITE_TABLE: "table of sites", COVARIATE_TABLE: "table of covariates"}
@@ -116,11 +117,17 @@ def set_source(new: Source) -> None:
     _switch_to(replace(new, further=old.further) if awaited else new, dict(kept.query()) if awaited else {})
     _FILE.set(new.name)
     _CHECKSUM.set(checksum)
+    if not awaited:
+        UNCONFIRMED.set(True)
     if awaited and not same and read_options() != GUESS_EVERYTHING:
         text = f"{new.name} has changed since you chose how to read it, and is read with those choices."
         defaults = tuple((name, getattr(GUESS_EVERYTHING, name)) for name in address.kinds(ReadOptions))
         answers = Choice("Keep my choices", ()), Choice("Guess afresh", defaults)
         _visit().remarks = (Message("changed file", text, answers, "Do your choices still fit the file?"),)
+
+
+def confirm() -> None:
+    UNCONFIRMED.set(False)
 
 
 def use_sample(key: str) -> None:

@@ -1,20 +1,21 @@
 """Messages with their remedies one click away: the reader's questions, warnings, and refusals."""
 
-from collections.abc import Iterable, Sequence
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from html import escape
 
 import streamlit as st
 
-from core.messages import Choice, Message, as_message
+from core.messages import Message, as_message
 from core.reading import ReadOptions
 
 from ..shell import navigation
 from ..visitor import address, state
+from ..visitor.kept import Kept
 from .controls import literal
 
-# What fits on the two lines of text and the one row of buttons that a brief message has, in a laptop's window.
-BRIEF_LETTERS = 240
-BRIEF_BUTTON_LETTERS = 75
+DISMISSED = Kept("dismissed", (), tuple[str, ...], abridged=True)
 
 
 def ranked(messages: Iterable[Message | str]) -> list[Message]:
@@ -39,17 +40,6 @@ def _words(message: Message, kind: str) -> None:
     st.html(f'<div class="notice {kind}" role="{role}"><p>{question}{escape(_text(message))}</p></div>')
 
 
-def _answers(message: Message) -> list[Choice]:
-    return [one for one in message.choices if one.complete]
-
-
-def _buttons(answers: Sequence[Choice], key: str) -> None:
-    for k, answer in enumerate(answers):
-        # With the choice in the key, a second click cannot land on the next question's answer.
-        name = f"{key}-{k}-{hash(answer):x}"
-        st.button(literal(answer.label), name, on_click=state.apply, args=(answer,), wrap=True)
-
-
 def link_to_data() -> None:
     st.page_link(navigation.script("data"), label="Check how the file is read", icon=":material/table:")
 
@@ -58,64 +48,64 @@ def _is_about_reading(message: Message) -> bool:
     return any(name in address.kinds(ReadOptions) for one in message.choices for name, _ in one.options)
 
 
-def _card(message: Message, kind: str, key: str, links_to_data: bool = False) -> None:
+@contextmanager
+def _card(message: Message, kind: str, key: str) -> Iterator[None]:
+    """The block adds to the row of answers."""
     with st.container(key=f"message-{kind}-{key}", gap=None):
         _words(message, kind)
-        if _answers(message) or links_to_data:
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                _buttons(_answers(message), key)
-                if links_to_data:
-                    link_to_data()
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            for k, answer in enumerate(one for one in message.choices if one.complete):
+                # With the message in the key, a second click cannot land on the next question's answer.
+                name = f"{key}-{k}-{_mark(message)}"
+                st.button(literal(answer.label), name, on_click=state.apply, args=(answer,), wrap=True)
+            yield
 
 
 def refusal(message: Message, links_to_data: bool = False) -> None:
     """The message of an InputError."""
-    _card(message, "error", f"refusal-{hash(message):x}", links_to_data)
+    with _card(message, "error", f"refusal-{_mark(message)}"):
+        if links_to_data:
+            link_to_data()
 
 
-def draw(messages: Iterable[Message | str], key: str = "all") -> None:
-    """Every message in full, the most important first."""
-    ordered = ranked([*state.remarks(), *messages])
-    # Something is there even with no messages, so that the charts below keep their place and are not drawn again.
-    with st.container(gap="xsmall") if ordered else st.empty():
-        for k, message in enumerate(ordered):
-            _card(message, "warning", f"{key}-{k}")
+def _mark(message: Message) -> str:
+    return f"{zlib.crc32((message.question + message.text).encode(errors='replace')):x}"
 
 
-def _that_fit(answers: Sequence[Choice]) -> list[Choice]:
-    """The first ones, and if possible the last, which is the answer that leaves things as they are."""
-    kept = list(answers)
-    while sum(len(one.label) + 5 for one in kept) > BRIEF_BUTTON_LETTERS:
-        del kept[-2 if len(kept) > 2 else -1]
-    return kept
+def _dismiss(message: Message) -> None:
+    DISMISSED.set((*(mark for mark in DISMISSED.value if mark != _mark(message)), _mark(message)))
 
 
-def _what_else(ordered: Sequence[Message]) -> str:
-    """The label of the button that opens all messages; empty if the first shows all that there is."""
-    first, doubts = ordered[0], sum(bool(message.question) for message in ordered[1:])
-    hidden = len(_answers(first)) - len(_that_fit(_answers(first)))
-    counts = {"answer": hidden, "question": doubts, "warning": len(ordered) - 1 - doubts}
-    if more := [f"{count} more {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]:
-        return ", ".join(more)
-    return "Read it all" if len(first.question + _text(first)) > BRIEF_LETTERS else ""
+def _dismiss_button(message: Message, label: str = "Dismiss") -> None:
+    st.button(label, f"dismiss-{_mark(message)}", on_click=_dismiss, args=(message,), type="tertiary")
 
 
 def draw_briefly(messages: Iterable[Message | str], links_to_data: bool = True) -> None:
-    """The most important message, in a strip that leaves a figure below it in view. All are one click away."""
-    ordered = ranked([*state.remarks(), *messages])
-    if not ordered:
+    """One question at a time, or else the most important warning. The other warnings are one click away.
+
+    A question can be put off, but stays until it is answered. A dismissed warning stays in the exports.
+    """
+    ordered, turn = ranked([*state.remarks(), *messages]), {mark: k for k, mark in enumerate(DISMISSED.value)}
+    asked = sorted((one for one in ordered if one.question), key=lambda one: turn.get(_mark(one), -1))
+    warnings = [one for one in ordered if not one.question and _mark(one) not in turn]
+    if not asked and not warnings:
+        # Something is there even so, so that the charts below keep their place and are not drawn again.
         st.empty()
         return
-    first, label = ordered[0], _what_else(ordered)
-    with st.container(key=f"message-warning-{'cut' if label else 'brief'}", gap=None):
-        _words(first, "warning")
-        if label or first.choices:
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                _buttons(_that_fit(_answers(first)), "first")
-                if label:
-                    with st.popover(label, type="tertiary"), st.container(width=640):
-                        draw(ordered)
-                        if links_to_data:
-                            link_to_data()
-                elif links_to_data and _is_about_reading(first):
-                    link_to_data()
+    first = asked[0] if asked else warnings.pop(0)
+    with _card(first, "warning", "first"):
+        if len(asked) != 1:
+            _dismiss_button(first, "Ask me later" if asked else "Dismiss")
+        if warnings:
+            label = f"{len(warnings)} {'more ' * (not asked)}warning{'s' * (len(warnings) > 1)}"
+            with st.popover(label, type="tertiary", key="warnings"), st.container(width=640, gap="xsmall"):
+                for k, warning in enumerate(warnings):
+                    with _card(warning, "warning", f"other-{k}"):
+                        _dismiss_button(warning)
+        if links_to_data and _is_about_reading(first):
+            link_to_data()
+
+
+def restore() -> None:
+    if DISMISSED.value:
+        st.button("Show dismissed warnings", on_click=DISMISSED.set, args=((),), icon=":material/visibility:")
