@@ -99,6 +99,7 @@ with frame.page("Site"):
                 frame.prose(*narrative.adequacy(checks, row["level"]))
                 frame.prose(
                     "Residuals are those of the original fit; white noise would mostly stay within the grey band. "
+                    "The p-value comes from series simulated from the fit. "
                     "AICc is that of the exact likelihood, whichever estimator is chosen."
                     + " Neither allows for observation error, which leaves residuals correlated."
                     * with_error,

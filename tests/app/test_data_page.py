@@ -24,11 +24,8 @@ VISITS = [["site", "year", "visit", "count", "traps"]] + [
 
 
 def with_file(content):
-    return start_import(
-        open_link({"file": "earlier.csv"}),
-        "mine.csv",
-        content if isinstance(content, bytes) else as_text(content).encode(),
-    )
+    content = content if isinstance(content, bytes) else as_text(content).encode()
+    return start_import(open_link({"file": "earlier.csv"}), "mine.csv", content)
 
 
 def choose(app, elements, label, value):

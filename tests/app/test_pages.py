@@ -65,7 +65,7 @@ def test_an_empty_upload_gets_a_message_and_the_other_pages_still_work(order):
     for page in ("calculator", "method"):
         assert not notices(go_to(app, page), "error")
     widget(go_to(app, "overview").selectbox, "Data").set_value("portal")
-    assert len(run(app).dataframe[0].value) == 24
+    assert len(go_to(run(app), "overview").dataframe[0].value) == 24
 
 
 @ORDERS

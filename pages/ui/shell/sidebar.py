@@ -27,9 +27,10 @@ ESTIMATOR_HELP = """How the original coefficients are estimated. Each has a corr
 - **Least squares**: the regression of each year on the years before. It can fall outside the stationary range."""
 ERRORS = {
     "none": "Not corrected for",
+    "census": "None: a complete census",
     "se": "From standard errors",
     "visits": "From repeated visits",
-    "poisson": "Counts are a sample",
+    "poisson": "Counting noise of a sample",
     "cv": "From a CV",
 }
 ERROR_HELP = """Error in the counts makes density dependence look stronger than it is. Say how large it is, and a
@@ -38,8 +39,9 @@ extension, and is not peer-reviewed.
 
 - **From standard errors**: a column of your file, or one of variances, CVs or confidence limits.
 - **From repeated visits**: the spread among the rows that are averaged or added up within a year.
-- **Counts are a sample**: counting (Poisson) noise, the least error of animals that were caught or seen by chance.
-  Do not choose it for a census, which has no such noise.
+- **Counting noise of a sample**: Poisson noise, the least error of animals that were caught or seen by chance. It is
+  wrong for a census, and skips series that are not whole counts.
+- **A complete census**: every animal was counted. Nothing is corrected, and no error is asked about.
 - **From a CV**: one coefficient of variation for all values.
 
 Only those that your file allows are offered.
@@ -201,7 +203,7 @@ def _folded(uses_data: bool) -> None:
 
 def draw(uses_data: bool, has_model: bool) -> None:
     """A page that `has_model` asks for the order and the estimator itself."""
-    with_error = uses_data and state.setting("error").value != "none"
+    with_error = uses_data and state.setting("error").value not in ("none", "census")
     with st.sidebar:
         if uses_data:
             _data()
