@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
@@ -32,6 +33,8 @@ class Contents:
     machine: Machine = field(default_factory=this_machine)
     on_results: bool = False
     comparison: Comparison | None = None
+    seasons: Any = None
+    forecast: Any = None
 
     @cached_property
     def unfiltered(self) -> pd.DataFrame:
