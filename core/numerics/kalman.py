@@ -31,7 +31,7 @@ def restricted_terms(
     size = -(-len(series) // -(-len(series) // BLOCK))
     for start in range(0, len(series), size):
         part = slice(start, start + size)
-        gram, log_volume[part] = whitened(vectors, noise, series[part], psi1[part], psi2[part], variance[part])
+        gram, log_volume[part], _ = whitened(vectors, noise, series[part], psi1[part], psi2[part], variance[part])
         for k in range(len(gram) - 1):
             log_volume[part] += np.log(gram[k, k])
             gram[k + 1 :, k + 1 :] -= gram[k + 1 :, k, None] * (gram[k + 1 :, k] / gram[k, k])
@@ -41,8 +41,8 @@ def restricted_terms(
 
 def whitened(
     vectors: Array, noise: Array, series: NDArray[np.intp], psi1: Array, psi2: Array, variance: Array
-) -> tuple[Array, Array]:
-    """The lower triangle of [X y]′ Σ⁻¹ [X y], (vectors, vectors, M), and log |Σ|, (M,).
+) -> tuple[Array, Array, tuple[Array, ...]]:
+    """The lower triangle of [X y]′ Σ⁻¹ [X y], (vectors, vectors, M); log |Σ|, (M,); and the next year's state.
 
     The state is (x_t, φ2 x_{t−1}). Its predicted covariance is [[a, b], [b, c]], and its predicted mean, for each of
     the vectors, is (level, carried). Arithmetic is in place, since allocation would take as long as the sums.
@@ -93,4 +93,4 @@ def whitened(
         np.add(b, variance, out=a)
         np.multiply(spare, phi2, out=b)
     determinant, bits = np.frexp(determinant)
-    return gram, np.log(determinant) + np.log(2) * (exponent + bits)
+    return gram, np.log(determinant) + np.log(2) * (exponent + bits), (level, carried, a, b, c)

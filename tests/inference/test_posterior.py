@@ -73,7 +73,7 @@ def test_unshrinking_removes_a_third_of_the_bias_even_in_a_corner_and_stays_in_t
 
 
 def test_a_long_cycle_has_its_period_inside_its_interval():
-    batch = noisy(to_phi([0.97, -0.6]), 61, 60, 0.2, 6)
+    batch = noisy(to_phi([0.97, -0.6]), 61, 120, 0.2, 6)
     posterior = Posterior.of(batch, 2)
     period, (lower, upper) = ecology.period(unshrinking.estimate(posterior, batch)), posterior.cycle(0.95)[1].T
     assert np.isfinite(period).sum() > 15 and not ((period <= lower) | (period >= upper)).any()
