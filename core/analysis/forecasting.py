@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
@@ -80,6 +81,11 @@ class Forecasts:
     risk: Array  # (B, ahead), of having been below the threshold in any year so far
     observed: Array  # (B, ahead), what happened in the years of a hindcast
     notes: tuple[list[Note | Message], ...]  # a skipped series' first is its reason
+
+    @property
+    def question(self) -> dict[str, Any]:
+        """The options of `forecast` that ask for this again."""
+        return {name: value for name, value in vars(self.outlook).items() if value is not None and value is not False}
 
     @property
     def made(self) -> np.ndarray:
@@ -213,3 +219,9 @@ def _later_errors(whole: Series, settings: Settings, first: int, ahead: int) -> 
     """τ² of the years that a hindcast leaves out. A year without a count gets the median."""
     variances = np.where(np.isnan(whole.values), np.nan, error_variances(whole, settings))
     return np.nan_to_num(variances[first : first + ahead], nan=np.nanmedian(variances))
+
+
+def forecast_dataset(
+    dataset: Dataset, settings: Settings, outlook: Outlook, progress: Progress | None = None
+) -> Forecasts:
+    return forecast_series(prepared_for_forecasts(dataset, settings).series, settings, outlook, progress)
