@@ -41,7 +41,7 @@ with frame.page("Calculator"):
         # With one estimate the numbers are the answer, so they come first.
         numbers, figure = frame.split("single", 0.33)
         with numbers, st.container(key="panel", border=True):
-            panel.series(outcomes, table, 0, in_words=False)
+            panel.series(outcomes, table, 0, with_counts=False)
         with figure:
             charts.show(dynamics(table, Emphasis((0,))), "estimates", shaped=row["order"] == 2)
             frame.prose(*narrative.reading(row, wording.time_unit(table)))

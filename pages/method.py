@@ -7,7 +7,7 @@ from core.figures.correction_maps import correction_curves
 from core.prose import wording
 from core.version import __version__
 from pages.ui.shell import frame
-from pages.ui.visitor import state
+from pages.ui.visitor import kept, state
 from pages.ui.visitor.kept import Kept
 from pages.ui.widgets import charts, controls
 from pages.ui.without_data import experiments
@@ -25,7 +25,7 @@ Direct density dependence is φ₁ − 1, and delayed is φ₂. AR(1) has no φ�
 NOT_CORRECTED = """
 ## What is not
 - **Observation error** also biases the coefficients towards stronger density dependence. That bias remains unless you
-  say, under Observation error on the Overview, how large the error is.
+  say, under Observation error beside the Overview, how large the error is.
 - **Non-linearity**, such as thresholds or phases with different dynamics. The model is linear on the log scale.
 - **Trends**, unless you set Trend to Linear, which fits a straight line and uses a correction made for that.
   Curved trends and sudden shifts remain.
@@ -33,23 +33,29 @@ NOT_CORRECTED = """
 CREDIT = f"""
 Name the software too: arcorrect {__version__}, an independent implementation with tables of its own. The refined
 correction, and the handling of gaps, trends, least squares and series of more than 50 years, are this project's
-extensions and are not peer-reviewed: do not attribute them to the paper. The Overview and its report write a methods
-paragraph for your analysis.
+extensions and are not peer-reviewed: do not attribute them to the paper. Export writes a methods paragraph for your
+analysis.
 """
+
+TECHNICAL = ["Correction curves", "Skew-normal", "Bias", "Coverage", "Simulator"]
 
 with frame.page("Method"):
     frame.title_bar("How the correction works")
     settings = state.general_settings()
-    names = ["In brief", "Correction curves", "Skew-normal", "Bias", "Coverage", "Simulator"]
-    with frame.tabs(names, "method_view") as tab:
-        if tab == "In brief":
-            for text, column in zip((CORRECTED, NOT_CORRECTED), st.columns(2, gap="large"), strict=True):
-                column.markdown(text)
-            st.markdown(f"## Published or refined?\n{wording.WHICH_CORRECTION}")
-            st.markdown("## How to cite\nCite the authors of the method:")
-            st.code(wording.CITATION, language=None, wrap_lines=True)
-            st.markdown(CREDIT)
-        elif tab == "Correction curves":
+    for text, column in zip((CORRECTED, NOT_CORRECTED), st.columns(2, gap="large"), strict=True):
+        column.markdown(text)
+    st.markdown(f"## Published or refined?\n{wording.WHICH_CORRECTION}")
+    st.markdown("## How to cite\nCite the authors of the method:")
+    st.code(wording.CITATION, language=None, wrap_lines=True)
+    st.markdown(CREDIT)
+    linked = Kept("method_view", "").value in TECHNICAL
+    st.session_state.setdefault("technical", linked)
+    fold = st.expander("In depth: the correction's size, bias and coverage", key="technical", on_change="rerun")
+    if not fold.open:
+        kept.publish()
+        st.stop()
+    with fold, frame.tabs(TECHNICAL, "method_view") as tab:
+        if tab == "Correction curves":
             with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
                 with st.container(width=220):
                     explanation = "Lengths for the estimator in the sidebar, or estimators for one length."

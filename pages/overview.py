@@ -12,6 +12,12 @@ from pages.ui.visitor import state
 from pages.ui.visitor.memory import recall_of
 from pages.ui.widgets import questions
 
+INTRODUCTION = (
+    "arcorrect estimates density dependence and cycles from short population series, and corrects their bias. "
+    "This is an example ({}): upload your own yearly counts, or fill in the template."
+)
+PERIODS = "Periods are those of the model's damped oscillation, not of its spectral peak."
+
 with frame.page("Overview"):
     buttons = frame.title_bar("Bias-corrected density dependence")
     analysis = state.analysis()
@@ -20,11 +26,14 @@ with frame.page("Overview"):
         filters.button(view)
         downloads.everything(analysis)
     with st.container(key="headline", gap="xsmall"):
-        frame.prose(f"{state.source_title()}. {analysis.prepared.description}", small=True)
+        read_as = f"{state.source_title()}. {analysis.prepared.description}"
+        example = state.source().sample is not None
+        frame.prose(INTRODUCTION.format(state.source_title()) if example else read_as, small=not example)
         questions.draw_briefly(recall_of(cautions, analysis))
         filters.line(view)
         if len(view.table):
             st.html(markup.facts(recall_of(headline, view.table)))
     explorer.of_data(analysis.outcomes, view)
-    frame.prose(state.about(), error_caveat(analysis.settings), small=True)
+    about = f"{state.about()} {analysis.prepared.description}" * example
+    frame.prose(about, PERIODS * (analysis.settings.order == 2), error_caveat(analysis.settings), small=True)
     downloads.for_a_paper(analysis)

@@ -49,7 +49,7 @@ with frame.page("Site"):
     with reading:
         st.html(markup.table(estimates(row), index=True))
         frame.prose(*narrative.reading(row, unit))
-        frame.prose(f"{fit_basis(row)} {panel.verdict_hint(row)} {error_caveat(outcomes.settings)}", small=True)
+        frame.prose(f"{fit_basis(row)} {error_caveat(outcomes.settings)}", small=True)
 
     with_error = outcomes.settings.models_error
     densities = "Posterior densities" if with_error else "Sampling densities"
@@ -72,11 +72,13 @@ with frame.page("Site"):
                 frame.prose(*narrative.on_the_triangle(row))
         elif tab == sensitivity_reading.TITLE:
             found = state.closer_look(sensitivity, outcomes, i)
+            answer, *details = sensitivity_reading.reading(found)
+            frame.notice("info", answer)
             plot, words = frame.split("noisy", 0.58)
             with plot:
                 charts.show(sensitivity_plot(found), "what-if-noisy")
             with words:
-                frame.prose(*sensitivity_reading.reading(found))
+                frame.prose(*details)
                 frame.prose(sensitivity_reading.caption(found), small=True)
         elif tab == "All estimators":
             variants = stacked_table(state.closer_look(one_series.every_estimator, analysis, i), "controls")

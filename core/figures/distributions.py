@@ -68,9 +68,9 @@ def densities(row: pd.Series, curves: dict[str, tuple[Density, ...]], stacked: b
         across["title"] |= {"text": symbol, "standoff": 0}
         traces += on(k, panel)
         axes.append((across | {"automargin": False}, up | {"automargin": False}))
-    layout = panels(axes, 1 if stacked else len(axes), across=0.07, down=0.2)
+    layout = panels(axes, 1 if stacked else len(axes), across=0.07, down=0.24)
     margin = {"l": 26, "r": 8, "t": 30, "b": 40, "autoexpand": False}
-    return figure(traces, 300 if stacked else 330, legend=LEGEND | {"xref": "container"}, margin=margin, **layout)
+    return figure(traces, 270 if stacked else 330, legend=LEGEND | {"xref": "container"}, margin=margin, **layout)
 
 
 def logit_scale(fitted: Distribution, observed: np.ndarray) -> go.Figure:

@@ -11,6 +11,7 @@ from . import wording
 
 DECIMALS = 2
 MOST_NAMED = 12
+REGIME = "Best estimate of regime"
 
 
 def _intervals(table: pd.DataFrame, column: str, minus: str) -> list[str]:
@@ -33,9 +34,8 @@ def compact_results(table: pd.DataFrame, attributes: Sequence[str] = (), minus: 
             values = table[f"{stem}_{estimate}"]
             columns[f"{symbol} {name.lower()}"] = values.mask(values.round(DECIMALS) == 0, 0.0)
         columns[f"{symbol} {level} interval"] = _intervals(table, f"{stem}_correct", minus)
-    columns["Verdict"] = table["cycle"]
-    before, after = table["regime_hat"], table["regime_correct"]
-    columns["Regime"] = after.where(before == after, before + " → " + after).where(table["status"] == "ok", "skipped")
+    columns["Regulation"], columns["Cycle"] = table.get("regulation", ""), table["cycle"]
+    columns[REGIME] = table["regime_correct"].where(table["status"] == "ok", "skipped")
     columns[f"Period ({unit}s)"] = table["period_correct"]
     columns["Period interval"] = wording.period_spans(table)
     columns[f"Slope per {unit}"] = table["slope"]
@@ -71,6 +71,19 @@ def estimates(row: pd.Series) -> pd.DataFrame:
         },
         index=list(symbols.values()),
     )
+
+
+def verdicts(row: pd.Series, unit: str) -> dict[str, str]:
+    """What the tests say of one series, and where its estimate lies, which is no test."""
+    p, period = row.get("regulation_p", np.nan), row["period_correct"]
+    evidence = "" if pd.isna(p) else " (p < 0.001)" if p < 0.001 else f" (p = {p:.{3 if p < 0.1 else 2}f})"
+    length = "" if pd.isna(period) else f", {period:.1f} {unit}s"
+    said = {
+        "Regulation": row.get("regulation", "") + evidence,
+        "Cycle": row["cycle"],
+        "Best estimate": row["regime_correct"] + length,
+    }
+    return {title: words for title, words in said.items() if words}
 
 
 def aicc_table(diagnostics: Diagnostics) -> pd.DataFrame:

@@ -93,7 +93,9 @@ def test_the_method_page(order, monkeypatch):
     def legend(name):
         return [trace["name"] for trace in charts(app)[name]["data"] if trace.get("showlegend")]
 
-    open_tab(app, "method_view", "Correction curves")
+    assert not charts(app) and not app.tabs
+    app.session_state["technical"] = True
+    run(app)
     assert "n = 10" in legend("correction-curves")
     widget(app.segmented_control, "Compare").set_value("method")
     open_tab(app, "method_view", "Correction curves")
@@ -110,7 +112,7 @@ def test_the_method_page(order, monkeypatch):
 
 
 def test_the_simulator_refuses_a_truth_outside_the_triangle():
-    app = open_app("method", method_view="Simulator", true_phi1=1.5, true_phi2=0.5)
+    app = open_app("method", technical=True, method_view="Simulator", true_phi1=1.5, true_phi2=0.5)
     assert "stationary" in notices(app, "error")[0]
     assert widget(app.slider, "True φ₁").value == 1.5
 

@@ -67,5 +67,5 @@ def of_estimates(outcomes: Outcomes, view: View) -> None:
             if len(alike) < len(view.fitted):
                 frame.prose("AR(1) and AR(2) rows are drawn apart: select one of the others to see them.", small=True)
         with beside, st.container(key="panel", border=True):
-            panel.draw(outcomes, picks)
+            panel.draw(outcomes, picks, with_counts=False)
     results_grid.results(picks)

@@ -25,6 +25,7 @@ T = TypeVar("T")
 
 ALL_INTERVALS = Kept("all-intervals", False, lasting=True)
 ZOOM = Kept("zoom", False, lasting=True)
+CLICK = "Each point is a series: click to select it."
 
 
 @dataclass(frozen=True)
@@ -60,17 +61,13 @@ def _estimates(subject: _Subject, region: Sequence[np.ndarray]) -> None:
     is_triangle = len(subject.symbols) == 2
     # A tab searches its content for the first control at every change, so these come first. style.css puts them below.
     with st.container(horizontal=True, key="figure-switches"):
-        all_intervals = controls.toggle("Intervals of all series", ALL_INTERVALS)
-        zoom = controls.toggle("Zoom to the data", ZOOM)
+        all_intervals = controls.toggle("All intervals", ALL_INTERVALS)
+        zoom = controls.toggle("Zoom", ZOOM)
     emphasis = replace(subject.emphasis, all_intervals=all_intervals)
     alt = "Each series' estimate, and where the correction moves it. The table below has the numbers."
     charts.show(dynamics(subject.drawn, emphasis, region, zoom), "estimates", subject.picks.set, is_triangle, alt)
-    ground = (
-        "Periods are those of the model's damped oscillation, not of its spectral peak."
-        if is_triangle
-        else "The nearer φ₁ is to 1, the slower the return to equilibrium; below 0 the population overshoots it."
-    )
-    subject.caption(f"Click a point to select it. {ground} {wording.JOINT_REGION if len(region) else ''}")
+    ground = "The nearer φ₁ is to 1, the slower the return to equilibrium; below 0 the population overshoots it."
+    subject.caption(f"{CLICK} {ground * (not is_triangle)} {wording.JOINT_REGION if len(region) else ''}")
 
 
 def _before_after(subject: _Subject) -> None:

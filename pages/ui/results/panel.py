@@ -1,5 +1,8 @@
 """The selected series, beside the figures."""
 
+from base64 import b64encode
+from html import escape
+
 import pandas as pd
 import streamlit as st
 
@@ -7,8 +10,9 @@ from core.analysis import one_series
 from core.analysis.outcomes import Outcomes
 from core.export import markup
 from core.figures import distributions
+from core.figures.thumbnail import thumbnail
 from core.prose import narrative, wording
-from core.prose.screen_tables import estimates
+from core.prose.screen_tables import estimates, verdicts
 
 from ..shell import frame
 from ..widgets import charts
@@ -19,6 +23,8 @@ LONGEST_NOTE_IN_VIEW = 160
 
 def density_caption(row: pd.Series) -> str:
     level = wording.percent(row["level"])
+    if row["interval"] == "t":
+        return f"t distributions around each estimate, with its standard error. Bars and shading: {level} intervals."
     if row["interval"] == "posterior":
         vague = narrative.tells_little(row)
         curve = "only the prior, as the series tells little" if vague else "the posterior density, allowing for error"
@@ -32,10 +38,6 @@ def density_caption(row: pd.Series) -> str:
     return f"{curves} Bars and shading: {level} intervals."
 
 
-def verdict_hint(row: pd.Series) -> str:
-    return "The refined correction tests for cycles." if row["order"] == 2 and not row["cycle"] else ""
-
-
 def notes(row: pd.Series) -> None:
     if row["status"] != "ok":
         frame.notice("warning", f"This series was skipped. {row['note']}")
@@ -43,13 +45,23 @@ def notes(row: pd.Series) -> None:
         frame.notice("info", row["note"])
 
 
-def series(outcomes: Outcomes, table: pd.DataFrame, i: int, in_words: bool = True) -> None:
+def verdict_list(row: pd.Series, unit: str) -> None:
+    lines = (f"<dt>{title}</dt><dd>{escape(words)}</dd>" for title, words in verdicts(row, unit).items())
+    st.html(f'<dl class="verdicts">{"".join(lines)}</dl>')
+
+
+def series(outcomes: Outcomes, table: pd.DataFrame, i: int, with_counts: bool = True) -> None:
+    """Estimates that were made elsewhere come without their counts."""
     row = table.loc[i]
     if row["status"] == "ok":
+        if with_counts:
+            picture = b64encode(thumbnail(outcomes.series[i]).encode()).decode()
+            st.html(f'<img class="thumbnail" alt="The series through time" src="data:image/svg+xml;base64,{picture}">')
+        verdict_list(row, wording.time_unit(table))
         st.html(markup.table(estimates(row), index=True))
         charts.show(distributions.densities(row, one_series.densities(outcomes, i), stacked=True), "densities")
-        words = narrative.regime(row, wording.time_unit(table)) if in_words else ""
-        frame.prose(words, density_caption(row), small=True)
+        curves = {"t": "t", "posterior": "Skew-normal and posterior"}.get(row["interval"], "Skew-normal")
+        frame.prose(f"{curves} densities; {wording.percent(row['level'])} intervals.", small=True)
     if row["status"] == "ok" and len(row["note"]) > LONGEST_NOTE_IN_VIEW:
         with st.expander("Notes on this series", icon=":material/info:"):
             frame.prose(row["note"], small=True)
@@ -57,9 +69,9 @@ def series(outcomes: Outcomes, table: pd.DataFrame, i: int, in_words: bool = Tru
         notes(row)
 
 
-def draw(outcomes: Outcomes, picks: Picks) -> None:
+def draw(outcomes: Outcomes, picks: Picks, with_counts: bool = True) -> None:
     picks.chooser(clearable=True)
     if picks.rows:
-        series(outcomes, picks.table, picks.latest)
+        series(outcomes, picks.table, picks.latest, with_counts)
     else:
         frame.prose("Click a point, or a row of the table, to see its estimates and their densities here.", small=True)

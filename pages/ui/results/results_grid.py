@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from core.export import markup
-from core.prose.screen_tables import compact_results, decimals, reasons
+from core.prose.screen_tables import REGIME, compact_results, decimals, reasons
 from core.results_table import attribute_columns
 
 from ..shell import frame
@@ -19,30 +19,63 @@ from .picks import Picks
 MOST_ROWS_IN_VIEW = 10
 MOST_REASONS = 100
 ROW_HEIGHT = 32
+# In pixels: what a window 1440 wide leaves for the columns, a generous letter, and a long name.
+ROOM, LETTER, WIDEST_COLUMN = 1050, 6.2, 260
+NOTED = "Notes"
+HELP = {
+    "Regulation": "Whether a test finds any density dependence. Undetermined does not mean that there is none.",
+    "Cycle": "Whether a test finds the dynamics cyclic, or not cyclic.",
+    REGIME: "Where the corrected estimate lies in the triangle. This is no test: see Regulation and Cycle.",
+    NOTED: "Select the row to read them.",
+}
 ALL_COLUMNS = Kept("all-columns", False, lasting=True)
 
 
-def _for_grid(table: pd.DataFrame) -> pd.DataFrame:
-    """The grid writes its numbers with a hyphen and sorts by them, so the intervals beside them get a hyphen too."""
-    return compact_results(table, attribute_columns(table), minus="-")
+def _width(name: str, values: pd.Series) -> int:
+    letters = 5 if pd.api.types.is_float_dtype(values) else values.astype(str).str.len().max()
+    return min(round(LETTER * max(len(name), letters)) + 24, WIDEST_COLUMN)
 
 
-def _show(shown: pd.DataFrame, places: dict[str, int], alt: str, **selection: Any) -> None:
-    formats = {name: st.column_config.NumberColumn(format=f"%.{digits}f") for name, digits in places.items()}
+def _for_grid(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, int]]:
+    """The cells, and the width of those columns for which there is room: the findings first, then the rest.
+
+    The grid writes its numbers with a hyphen and sorts by them, so the intervals beside them get a hyphen too.
+    """
+    shown = compact_results(table, attribute_columns(table), minus="-")
+    if "Note" in shown:
+        shown.insert(len(shown.columns) - 1, NOTED, (shown["Note"] != "").map({True: "yes", False: ""}))
+    widths = {name: _width(name, shown[name]) for name in shown}
+    originals = [name for name in widths if name.startswith("φ") and name.endswith("original")]
+    findings = ("Series", "φ", "Regulation", "Cycle", "Period (")
+    kept = [name for name in widths if name.startswith(findings) and name not in originals]
+    for group in (["Estimator"], [REGIME], ["n"], [NOTED], originals, *([name] for name in widths if name != "Note")):
+        if sum(widths.get(name, 0) for name in {*kept, *group}) <= ROOM:
+            kept += group
+    return shown, {name: width for name, width in widths.items() if name in kept}
+
+
+def _show(shown: pd.DataFrame, places: dict[str, int], widths: dict[str, int], **selection: Any) -> None:
+    config = {
+        name: st.column_config.NumberColumn(format=f"%.{places[name]}f", width=widths.get(name))
+        if name in places
+        else st.column_config.Column(width=widths.get(name), pinned=name == shown.columns[0], help=HELP.get(name))
+        for name in shown
+    }
     st.dataframe(
         shown,
         hide_index=True,
-        column_config=formats | {shown.columns[0]: st.column_config.Column(pinned=True)},
+        column_config=config,
+        column_order=list(widths) or None,
         placeholder="",
         row_height=ROW_HEIGHT,
         height="content" if len(shown) <= MOST_ROWS_IN_VIEW else ROW_HEIGHT * (MOST_ROWS_IN_VIEW + 1),
-        alt=alt,
+        alt="The estimates of every series",
         **selection,
     )
 
 
 def by_estimator(table: pd.DataFrame) -> None:
-    shown = compact_results(table).drop(columns="Series")
+    shown = compact_results(table).drop(columns=["Series", "Regulation"], errors="ignore")
     st.html(markup.table(shown, decimals(shown)))
 
 
@@ -69,18 +102,17 @@ def results(picks: Picks) -> None:
     table = picks.table
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Results", anchor=False, width="content")
-        everything = controls.toggle("All columns", ALL_COLUMNS, "The table as it is downloaded.")
-        frame.prose("Click a row to select it. Intervals and periods are the corrected ones.", small=True)
+        everything = controls.toggle("All columns", ALL_COLUMNS)
     # A grid keeps the widths of its columns, which would not suit other series.
     key = state.reading_key(f"{picks.key}_grid")
     chosen = table.index.get_indexer(pd.Index(picks.rows)).tolist()
     st.session_state[key] = {"selection": {"rows": chosen, "columns": [], "cells": []}}
     if everything:
-        shown, own = table, attribute_columns(table)
+        shown, own, widths = table, attribute_columns(table), dict[str, int]()
         places = {name: 4 for name in table.select_dtypes("float64") if name not in (*own, "level", "offset")}
     else:
-        shown = recall_of(_for_grid, table)
+        shown, widths = recall_of(_for_grid, table)
         places = decimals(shown)
     selection = {"key": key, "on_select": lambda: _take(picks, key), "selection_mode": ["multi-row", "single-cell"]}
-    _show(shown, places, "The estimates of every series", **selection)
+    _show(shown, places, widths, **selection)
     _skipped(table)
