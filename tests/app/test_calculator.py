@@ -35,7 +35,7 @@ def test_an_uploaded_table_keeps_every_row_and_survives_a_page_change():
     table = app.dataframe[0].value
     assert table["Series"].tolist() == ["Twin", "Twin", "Short"]
     assert table["φ₁ corrected"][1] == pytest.approx(biascorrect(phi=[0.5], n=20).phi_correct[0])
-    assert table["Regime"][2] == "skipped"
+    assert table["Best estimate of regime"][2] == "skipped"
     assert drawn_rows(charts(app)["estimates"]) == {0}
     widget(app.selectbox, "Series").set_value(1)
     assert drawn_rows(charts(run(app))["estimates"]) == {1}

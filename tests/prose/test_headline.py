@@ -45,9 +45,9 @@ def test_a_plain_trend_is_mentioned_until_one_is_fitted():
 
 
 def test_the_compact_table_keeps_every_row_and_every_attribute_whatever_its_name():
-    table = tabled(awkward().rename(columns={"habitat": "Regime"}), order=1)
+    table = tabled(awkward().rename(columns={"habitat": "Best estimate of regime"}), order=1)
     shown = compact_results(table, attribute_columns(table))
-    assert list(shown["Regime"] == "skipped") == [False, False, True, False]
-    assert shown["Regime (input)"][0] == "forest"
+    assert list(shown["Best estimate of regime"] == "skipped") == [False, False, True, False]
+    assert shown["Best estimate of regime (input)"][0] == "forest"
     assert list(shown["Missing"]) == [3, 0, 0, 0]
     assert not [name for name in shown if "φ₂" in name or name.startswith("Period")]
