@@ -5,7 +5,8 @@ import pandas as pd
 
 from .analysis.forecasting import Forecasts
 from .messages import Interface
-from .prose.forecast_sentences import forecast_message, subject
+from .prose.forecast_sentences import amount, chance, forecast_message, subject
+from .prose.wording import percent
 
 
 def forecast_table(found: Forecasts, interface: Interface = "flags") -> pd.DataFrame:
@@ -28,4 +29,19 @@ def forecast_table(found: Forecasts, interface: Interface = "flags") -> pd.DataF
     }
     if found.outlook.hindcast:
         columns |= {"observed": found.observed[row, step], "held": pd.Series(found.held[row, step]).astype("boolean")}
+    return pd.DataFrame(columns)
+
+
+def on_screen(found: Forecasts, i: int, unit: str) -> pd.DataFrame:
+    """One series' rows, as text."""
+    limits = found.quantiles[i]
+    columns = {
+        "Year" if unit == "year" else "Time": [f"{year:.10g}" for year in found.years[i]],
+        "Median": [amount(median) for median in limits[:, 2]],
+        f"{percent(found.settings.level)} interval": [f"{amount(low)} to {amount(high)}" for low, *_, high in limits],
+    }
+    if not np.isnan(found.threshold[i]):
+        columns["Risk so far"] = [chance(risk) for risk in found.risk[i]]
+    if found.outlook.hindcast:
+        columns["Happened"] = ["–" if np.isnan(seen) else amount(seen) for seen in found.observed[i]]
     return pd.DataFrame(columns)

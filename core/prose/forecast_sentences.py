@@ -7,7 +7,7 @@ import numpy as np
 
 from ..analysis.forecasting import Forecasts
 from ..analysis.notes import Note
-from ..messages import Message, choice
+from ..messages import Interface, Message, choice
 from ..settings import MIN_N, Settings
 from . import wording
 from .note_sentences import message
@@ -39,6 +39,11 @@ def forecast_message(note: Note | Message) -> Message:
     if note.kind == "trend left out":
         return replace(said, choices=(choice("If you expect it to last, fit a linear trend", trend="linear"),))
     return said
+
+
+def own_notes(found: Forecasts, i: int) -> list[Note | Message]:
+    """Why there is no forecast, or what bears on it alone: for a page that shows the fit's notes too."""
+    return [note for note in found.notes[i] if note.kind in _NOTES] if found.made[i] else found.notes[i][:1]
 
 
 def amount(value: float) -> str:
@@ -78,6 +83,18 @@ def hindcast_sentence(found: Forecasts) -> str:
         f"{np.nansum(held):,.0f} of {values:,} values ({np.nanmean(held):.0%}) in {series:,} series. "
         f"{luck}, so chance moves this share a good deal."
     )
+
+
+def answer(found: Forecasts, interface: Interface) -> str:
+    """Of all series together."""
+    made, every = int(found.made.sum()), len(found.series)
+    said = f"{made:,} series forecast, {every - made:,} skipped. See the note column for details."
+    if made == every == 1:
+        said = outlook_sentence(found, 0)
+    if found.outlook.hindcast:
+        return f"{said} {hindcast_sentence(found)}"
+    flag = {"flags": " (--hindcast)", "keywords": " (hindcast=True)", "controls": ""}[interface]
+    return f"{said} To see how far to trust it, test it on the last years{flag}."
 
 
 def basis(found: Forecasts, asked: Settings) -> str:

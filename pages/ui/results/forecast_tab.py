@@ -1,0 +1,74 @@
+"""The Site page's tab of forecasts."""
+
+import streamlit as st
+
+from core.analysis.analysis import Analysis
+from core.analysis.forecasting import Outlook, forecast_series, forecast_settings, prepared_for_forecasts
+from core.errors import InputError
+from core.export import markup
+from core.export.spreadsheets import to_csv
+from core.figures.fan_chart import fan_chart
+from core.forecast_table import forecast_table, on_screen
+from core.inference.future_paths import MOST_AHEAD
+from core.prose import forecast_sentences as words
+
+from ..shell import frame
+from ..visitor import state
+from ..visitor.kept import Kept
+from ..visitor.memory import recall, recall_slow
+from ..widgets import charts, controls, questions
+
+TITLE = "Forecast"
+AHEAD, BELOW, HINDCAST = Kept("ahead", Outlook.ahead), Kept("below", ""), Kept("hindcast", False)
+KEPT = 4
+
+
+def asked() -> Outlook:
+    """Raises InputError."""
+    return Outlook(AHEAD.value, BELOW.value.strip() or None, HINDCAST.value)
+
+
+def _controls() -> None:
+    controls.number("Years ahead", AHEAD, min_value=1, max_value=MOST_AHEAD, width=130)
+    explanation = "A number in the file's units, or a percentage of the last value."
+    controls.text("Risk of falling below", BELOW, explanation, placeholder="20, or 50%", width=180)
+    explanation = "Refits every series without its last years, and shows what was foretold beside what happened."
+    controls.toggle("Test it on the last years", HINDCAST, explanation)
+
+
+def draw(analysis: Analysis, i: int, unit: str) -> None:
+    with (bar := st.container(horizontal=True, vertical_alignment="bottom")):
+        _controls()
+    settings = forecast_settings(analysis.settings)
+    key = state.reading_key("forecast"), settings
+    try:
+        outlook = asked()
+        series = recall("to forecast", key, lambda: prepared_for_forecasts(analysis.dataset, settings).series, 1)
+        found = recall("forecast", (key, outlook, i), lambda: forecast_series(series, settings, outlook, only=i), KEPT)
+    except InputError as error:
+        questions.refusal(error.message)
+        return
+    bar.download_button(
+        "All series (CSV)",
+        lambda: to_csv(forecast_table(forecast_series(series, settings, outlook)), bom=True),
+        f"arcorrect-{'hindcast' if outlook.hindcast else 'forecast'}.csv",
+        "text/csv",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+    plot, text = frame.split("forecast", 0.58)
+    with text:
+        if found.made[0]:
+            frame.prose(words.outlook_sentence(found, 0))
+            st.html(markup.table(on_screen(found, 0, unit)))
+        if outlook.hindcast:
+            check = Outlook(outlook.ahead, hindcast=True)
+            every = recall_slow(
+                "hindcast", (key, check), lambda done: forecast_series(series, settings, check, done), 1, "Refitting…"
+            )
+            frame.prose(words.hindcast_sentence(every))
+    with plot:
+        frame.prose(*(words.forecast_message(note).worded("controls") for note in words.own_notes(found, 0)))
+        if found.made[0]:
+            charts.show(fan_chart(found, 0, unit), "forecast")
+            frame.prose(words.basis(found, analysis.settings), small=True)
