@@ -19,19 +19,23 @@ from ..visitor.memory import recall, recall_slow
 from ..widgets import charts, controls, questions
 
 TITLE = "Forecast"
-AHEAD, BELOW, HINDCAST = Kept("ahead", Outlook.ahead), Kept("below", ""), Kept("hindcast", False)
+AHEAD, HINDCAST = Kept("ahead", Outlook.ahead), Kept("hindcast", False)
+BELOW: Kept[float | None] = Kept("below", None, float | None)
+PERCENT = Kept("below_percent", False)
 KEPT = 4
 
 
 def asked() -> Outlook:
     """Raises InputError."""
-    return Outlook(AHEAD.value, BELOW.value.strip() or None, HINDCAST.value)
+    below = BELOW.value
+    return Outlook(AHEAD.value, f"{below:g}%" if PERCENT.value and below is not None else below, HINDCAST.value)
 
 
 def _controls() -> None:
     controls.number("Years ahead", AHEAD, min_value=1, max_value=MOST_AHEAD, width=130)
-    explanation = "A number in the file's units, or a percentage of the last value."
-    controls.text("Risk of falling below", BELOW, explanation, placeholder="20, or 50%", width=180)
+    controls.number("Risk of falling below", BELOW, format="%g", step=1.0, placeholder="Not asked", width=160)
+    units = {False: "File's units", True: "% of last value"}
+    controls.switch("Threshold in", PERCENT, units, "How to read the threshold.", width="content")
     explanation = "Refits every series without its last years, and shows what was foretold beside what happened."
     controls.toggle("Test it on the last years", HINDCAST, explanation)
 
