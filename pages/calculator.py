@@ -37,7 +37,7 @@ with frame.page("Calculator"):
         if row["status"] != "ok":
             raise InputError(row["note"])
         with buttons:
-            downloads.tables(outcomes, table.index)
+            downloads.button_for_estimates(outcomes, table.index)
         # With one estimate the numbers are the answer, so they come first.
         numbers, figure = frame.split("single", 0.33)
         with numbers, st.container(key="panel", border=True):
@@ -49,7 +49,7 @@ with frame.page("Calculator"):
         view = filters.view_of(table, "estimates-")
         with buttons:
             filters.button(view)
-            downloads.tables(outcomes, view.table.index)
+            downloads.button_for_estimates(outcomes, view.table.index)
         filters.line(view, "The figures, table and downloads follow the filter.")
         explorer.of_estimates(outcomes, view)
     frame.prose(wording.OBSERVATION_ERROR, small=True)

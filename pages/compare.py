@@ -7,7 +7,7 @@ from core.prose import comparison_sentences as sentences
 from core.prose.comparison_grid import comparison_facts, grid_caption, rounded
 from core.prose.error_sentences import error_caveat
 from core.prose.headline import cautions
-from pages.ui.exporting import paper_figure
+from pages.ui.exporting import downloads
 from pages.ui.importing import second_file
 from pages.ui.results import comparing, comparison_views, filters
 from pages.ui.shell import frame
@@ -28,8 +28,7 @@ with frame.page("Compare"):
     filters.line(view, "Only these are compared.")
     comparison = comparing.chosen(analysis, view)
     with buttons:
-        paper_figure.button(analysis.outcomes, view, "attribute")
-        comparison_views.download(comparison)
+        downloads.button(analysis, "attribute")
 
     frame.prose(" ".join(sentences.answer(comparison)))
     frame.notice("warning", *[sentences.CHOSEN_BY_RESULTS] * view.filter.on_results, *sentences.cautions(comparison))

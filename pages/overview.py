@@ -24,7 +24,7 @@ with frame.page("Overview"):
     view = filters.view(analysis)
     with buttons:
         filters.button(view)
-        downloads.everything(analysis)
+        downloads.button(analysis)
     with st.container(key="headline", gap="xsmall"):
         read_as = f"{state.source_title()}. {analysis.prepared.description}"
         example = state.source().sample is not None
@@ -36,4 +36,3 @@ with frame.page("Overview"):
     explorer.of_data(analysis.outcomes, view)
     about = f"{state.about()} {analysis.prepared.description}" * example
     frame.prose(about, PERIODS * (analysis.settings.order == 2), error_caveat(analysis.settings), small=True)
-    downloads.for_a_paper(analysis)

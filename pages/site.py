@@ -12,6 +12,7 @@ from core.prose import narrative, sensitivity_reading, wording
 from core.prose.error_sentences import error_caveat, fit_basis
 from core.prose.screen_tables import aicc_table, estimates
 from core.results_table import stacked_table
+from pages.ui.exporting import downloads
 from pages.ui.results import filters, panel, results_grid
 from pages.ui.results.picks import Picks
 from pages.ui.shell import frame
@@ -32,6 +33,8 @@ with frame.page("Site"):
         with st.container(width=260):
             picks.chooser()
         st.button("Next series", "next", on_click=picks.step, args=(1,), icon=":material/chevron_right:")
+    with bar:
+        downloads.button(analysis)
     i, unit = picks.latest, wording.time_unit(table)
     row, raw = table.loc[i], analysis.dataset.series[i]
     frame.prose(f"{state.source_title()}. {analysis.prepared.description}", small=True)

@@ -80,6 +80,11 @@ def upload(app: AppTest, name: str, data: bytes) -> AppTest:
     return app
 
 
+def exports(app: AppTest) -> list[str]:
+    """Opens Export, and gives the labels of its files."""
+    return [button.label for button in click(app, "Export").download_button if button.label != "Template"]
+
+
 def tick(app: AppTest, *names: str) -> AppTest:
     """AppTest cannot click in a grid."""
     *_, ticked = app.session_state["ticked"].values()

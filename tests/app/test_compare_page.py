@@ -28,7 +28,7 @@ def test_it_opens_on_the_gradient_and_the_methods_paragraph_follows():
     widget(run(app).selectbox, "Reference group").set_value("South")
     assert "Compared with South" in said(run(app))
     assert (link(app)["by"], link(app)["reference"]) == (["region"], ["South"])
-    go_to(app, "overview").session_state["paper"] = True
+    go_to(app, "overview").session_state["paper"] = app.session_state["exporting"] = True
     assert "between 3 groups of region" in said(run(app))
     assert any("--by region --reference South" in code.value for code in app.code)
 

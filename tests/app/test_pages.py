@@ -3,7 +3,20 @@
 import pytest
 
 from pages.ui.without_data import experiments
-from tests.app.app_driver import charts, drawn_rows, go_to, notices, open_app, open_tab, run, texts, upload, widget
+from tests.app.app_driver import (
+    charts,
+    drawn_rows,
+    exports,
+    go_to,
+    notices,
+    open_app,
+    open_link,
+    open_tab,
+    run,
+    texts,
+    upload,
+    widget,
+)
 from tests.surveys import as_csv, awkward, survey
 
 ORDERS = pytest.mark.parametrize("order", [1, 2])
@@ -38,7 +51,6 @@ def test_the_app_opens_on_the_simulated_sample(order):
     assert any("Series fitted 85 of 85" in text for text in texts(app))
     assert any(text.startswith("Simulated") for text in texts(app))
     assert len(app.dataframe[0].value) == 85
-    assert [button.label for button in app.main.download_button] == ["CSV", "Excel", "Report"]
     tour(app, order, set(range(85)))
 
 
@@ -74,7 +86,7 @@ def test_when_every_series_is_skipped_each_keeps_its_row_and_reason(order):
     assert any("No series could be fitted" in text for text in notices(app, "warning"))
     assert app.dataframe[0].value["Note"].str.contains("at least 10").tolist() == [True] * 3
     assert "North, Middle, South" in texts(app, '<div class="sheet"')[-1]
-    assert len(app.main.download_button) == 3
+    assert "Results (CSV)" in exports(app) and "Figure (PDF)" not in exports(app)
     assert "at least 10" in notices(go_to(app, "site"), "warning")[0]
     assert set(charts(app)) == {"series"}
     for page in ("data", "calculator", "method"):
@@ -109,6 +121,13 @@ def test_the_method_page(order, monkeypatch):
     open_tab(app, "method_view", "Simulator")
     assert "Fitted density" in legend("simulated-estimates")
     assert any("RMSE" in text and "Coverage" in text for text in texts(app))
+
+
+def test_export_is_the_same_on_every_page_with_results():
+    app = upload(open_link({"file": "mine.csv"}), "mine.csv", as_csv(survey(dict.fromkeys("ABCDEF", (0.3, -0.3)))))
+    offered = [exports(go_to(app, page)) for page in ("compare", "site", "overview")]
+    assert offered[0] == offered[1] == offered[2]
+    assert {"Workbook (Excel)", "Report (HTML)", "Results (CSV)", "Comparison (CSV)", "Figure (PDF)"} <= set(offered[0])
 
 
 def test_the_simulator_refuses_a_truth_outside_the_triangle():

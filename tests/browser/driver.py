@@ -122,5 +122,20 @@ def download(page: Page, button: Locator) -> bytes:
     return Path(started.value.path()).read_bytes()
 
 
+def open_export(page: Page) -> Locator:
+    page.get_by_role("button", name="Export").click()
+    expect(download_button(page, "Results (CSV)")).to_be_visible()
+    return page.get_by_role("dialog")
+
+
+def export(page: Page, label: str) -> bytes:
+    dialog = open_export(page)
+    content = download(page, download_button(page, label))
+    dialog.get_by_role("button", name="Close").click()
+    expect(dialog).to_have_count(0)
+    settle(page)
+    return content
+
+
 def download_button(page: Page, label: str) -> Locator:
     return page.get_by_test_id("stDownloadButton").get_by_role("button", name=label).filter(visible=True)

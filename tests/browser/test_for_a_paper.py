@@ -9,7 +9,7 @@ from core.analysis.comparing import compare_series
 from core.export.contents import Contents
 from core.export.data_file import DataFile
 from core.export.report import report
-from tests.browser.driver import download, download_button, settle, visit
+from tests.browser.driver import download, export, open_export, settle, visit
 from tests.surveys import analysed, survey
 
 # Whatever hides or scrolls a part of its content, and any text of a figure that lies beyond that figure.
@@ -26,19 +26,18 @@ CLIPPED = """() => [
 
 def test_the_figure_and_the_workbook_follow_colour_and_filter(page, server):
     visit(page, f"{server}/?sample=portal&colour=plot_type&filter=plot_type&filter.plot_type=Control")
-    book = pd.read_excel(io.BytesIO(download(page, download_button(page, "Excel"))), None, engine="openpyxl")
+    book = pd.read_excel(io.BytesIO(export(page, "Workbook")), None, engine="openpyxl")
     kept = set(book["results"]["series"])
     assert len(kept) == 8 and set(book["table"]["plot_type"]) == {"Control"}
 
-    page.get_by_role("button", name="Figure").filter(visible=True).first.click()
-    dialog = page.get_by_role("dialog")
+    dialog = open_export(page)
     expect(dialog.get_by_role("img", name="for 8 series")).to_be_visible()
     dialog.get_by_role("radio", name="Forest").click()
     expect(dialog.get_by_text("Bars are 95% intervals")).to_be_visible()
     dialog.get_by_role("radio", name="SVG").click()
-    expect(dialog.get_by_role("button", name="Download SVG")).to_be_visible()
+    expect(dialog.get_by_role("button", name="Figure (SVG)")).to_be_visible()
     settle(page)
-    svg = download(page, dialog.get_by_role("button", name="Download SVG")).decode()
+    svg = download(page, dialog.get_by_role("button", name="Figure (SVG)")).decode()
     assert {name for k in range(1, 25) if f">{(name := f'Plot {k:02}')}<" in svg} == kept and ">Control<" in svg
 
 

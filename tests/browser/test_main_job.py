@@ -11,14 +11,24 @@ import pytest
 from playwright.sync_api import expect
 
 from core import biascorrect
-from tests.browser.driver import chart, choose, download, download_button, press, settle, unfold, upload, visit
+from tests.browser.driver import (
+    chart,
+    choose,
+    download,
+    export,
+    press,
+    settle,
+    unfold,
+    upload,
+    visit,
+)
 from tests.surveys import MARKUP, as_csv, awkward, survey
 
 VOLES = Path(__file__).resolve().parents[3] / "shared" / "field_data" / "grey_sided_voles_gpdd.csv"
 
 
 def results(page):
-    return pd.read_csv(io.BytesIO(download(page, download_button(page, "CSV")))).set_index("series")
+    return pd.read_csv(io.BytesIO(export(page, "Results"))).set_index("series")
 
 
 def yule_walker(x):
@@ -51,9 +61,7 @@ def test_upload_change_the_estimator_and_download(page, server, tmp_path):
             expected.ci_correct[1], abs=1e-7
         )
 
-    workbook = pd.read_excel(io.BytesIO(download(page, download_button(page, "Excel"))), engine="openpyxl").set_index(
-        "series"
-    )
+    workbook = pd.read_excel(io.BytesIO(export(page, "Workbook")), engine="openpyxl").set_index("series")
     pd.testing.assert_frame_equal(workbook, table, check_dtype=False, atol=1e-7)
     expect(page.get_by_role("combobox", name="Data")).to_have_value("mine.csv")
     expect(page.get_by_role("combobox", name="Estimator")).to_have_value("Yule-Walker")
@@ -117,7 +125,7 @@ def test_the_report_opens_offline_and_labels_stay_text(page, server, tmp_path):
     choose(page, "Series", MARKUP)
     expect(chart(page, "estimates").locator(".legend")).to_contain_text("<a href")
     expect(page.locator("a[*|href*=linked], img[src*=fetched]")).to_have_count(0)
-    (tmp_path / "report.html").write_bytes(download(page, download_button(page, "Report")))
+    (tmp_path / "report.html").write_bytes(export(page, "Report"))
 
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())

@@ -7,7 +7,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from core import analyse, biascorrect
-from tests.browser.driver import chart, download, download_button, go_to, settle, upload, visit
+from tests.browser.driver import chart, download, download_button, export, go_to, settle, upload, visit
 from tests.reading.records import captures, dated
 
 CROSS = """plot => {
@@ -40,7 +40,7 @@ def test_captures_become_estimates(page, server, tmp_path):
     settle(page)
     yearly = download(page, download_button(page, "Yearly series"))
     go_to(page, "Overview")
-    results = pd.read_csv(io.BytesIO(download(page, download_button(page, "CSV")))).set_index("series")
+    results = pd.read_csv(io.BytesIO(export(page, "Results"))).set_index("series")
 
     own = dated(records).query("plot == 'P1'")
     nights = own.drop_duplicates("date").groupby("year")["trapnights"].sum()

@@ -8,13 +8,13 @@ import pytest
 from playwright.sync_api import expect
 
 from core.reading.samples import TEMPLATE
-from tests.browser.driver import download, download_button, go_to, settle, unfold, upload, visit
+from tests.browser.driver import download, download_button, export, go_to, settle, unfold, upload, visit
 from tests.reading.field import FOLDER, READINGS, check_estimates, needs_files
 from tests.reading.survey import as_text, wide_rows
 
 
 def results(page):
-    return pd.read_csv(io.BytesIO(download(page, download_button(page, "CSV"))), dtype={"series": str})
+    return pd.read_csv(io.BytesIO(export(page, "Results")), dtype={"series": str})
 
 
 @pytest.mark.slow

@@ -1,8 +1,10 @@
-"""Buttons that hand over the results. A file is only made when it is asked for."""
+"""Export: one button, the same on every page with results. A file is only made when it is asked for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import pandas as pd
@@ -10,13 +12,15 @@ import streamlit as st
 
 from core.analysis.analysis import Analysis
 from core.analysis.outcomes import Outcomes
+from core.comparison_table import comparison_table
 from core.errors import InputError
 from core.export.contents import Contents
 from core.export.data_file import PASTED_NAME, DataFile
-from core.export.repeat_command import ELSEWHERE, RESULTS, needs_saving, this_machine
+from core.export.repeat_command import COMPARISON, ELSEWHERE, RESULTS, needs_saving, this_machine
 from core.export.report import report
 from core.export.spreadsheets import to_csv
 from core.export.workbook_sheets import estimates_workbook, workbook
+from core.figures.printed.design import Kind
 from core.reading.samples import SAMPLES
 from core.results_table import results_table
 
@@ -25,12 +29,36 @@ from ..shell import frame
 from ..visitor import state
 from . import paper_figure
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+TYPES = {
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+}
+WORKBOOK = "arcorrect-results.xlsx"
+EVERY_COLUMN = "A row for each series, with every column."
 OWN_COMPUTER = (None, "localhost", "127.0.0.1", "::1")
 
 
-def _button(label: str, make: Callable[[], bytes], name: str, mime: str, explanation: str | None = None) -> None:
-    st.download_button(label, make, name, mime, help=explanation, on_click="ignore", icon=":material/download:")
+@dataclass(frozen=True)
+class File:
+    label: str
+    name: str
+    purpose: str
+    make: Callable[[], bytes]
+
+
+def csv(label: str, name: str, purpose: str, table: Callable[[], pd.DataFrame]) -> File:
+    return File(f"{label} (CSV)", name, purpose, lambda: to_csv(table(), bom=True))
+
+
+def _offer(files: Sequence[File]) -> None:
+    with st.container(horizontal=True, gap="small"):
+        for file in files:
+            with st.container(width=195, gap="xxsmall"):
+                more: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:", "width": "stretch"}
+                st.download_button(file.label, file.make, file.name, TYPES[Path(file.name).suffix], **more)
+                frame.prose(file.purpose, small=True)
 
 
 def _contents(analysis: Analysis) -> Contents:
@@ -41,56 +69,61 @@ def _contents(analysis: Analysis) -> Contents:
     data = DataFile(name, state.read_options(), state.about(), sample, pasted, source.data, sites)
     machine = this_machine() if urlsplit(st.context.url or "").hostname in OWN_COMPUTER else ELSEWHERE
     view = filters.view(analysis)
-    return Contents(analysis, data, view.table.index, view.sentence, view.colour, machine, view.filter.on_results)
+    contents = Contents(analysis, data, view.table.index, view.sentence, view.colour, machine, view.filter.on_results)
+    # What the Compare page shows goes with it, once the visitor has been there.
+    with suppress(InputError):
+        if comparing.BY.value:
+            return replace(contents, comparison=comparing.chosen(analysis, view))
+    return contents
 
 
-def _with_comparison(analysis: Analysis) -> Callable[[], Contents]:
-    """Adds what the Compare page shows, once the visitor has been there. It is only computed when called."""
-    contents, view = _contents(analysis), filters.view(analysis)
-    asked, compare = bool(comparing.BY.value), comparing.comparer(analysis, view)
-
-    def complete() -> Contents:
-        with suppress(InputError):
-            if asked:
-                return replace(contents, comparison=compare())
-        return contents
-
-    return complete
-
-
-def _spreadsheets(table: Callable[[], pd.DataFrame], book: Callable[[], bytes], in_book: str) -> None:
-    explanation = "A row for each series, fitted or not, with all columns and the settings."
-    _button("CSV", lambda: to_csv(table(), bom=True), RESULTS, "text/csv", explanation)
-    _button("Excel", book, "arcorrect-results.xlsx", XLSX, f"The results, a rounded table for a paper, {in_book}.")
+def _to_repeat(contents: Contents) -> None:
+    section = st.expander("A methods paragraph, and the command that repeats this", key="paper", on_change="rerun")
+    if not section.open:
+        return
+    with section:
+        frame.prose(contents.methods, contents.filtered, contents.how_to_repeat)
+        if needs_saving(contents.data, contents.machine):
+            st.download_button("Save the data", lambda: contents.data.content, contents.data.name, on_click="ignore")
+        recipes = contents.recipes
+        for tab, recipe in zip(st.tabs([recipe.title for recipe in recipes]), recipes, strict=True):
+            tab.code(recipe.code, language=None if recipe.language == "shell" else recipe.language, wrap_lines=True)
 
 
-def tables(outcomes: Outcomes, kept: pd.Index) -> None:
-    """Of these rows of estimates made elsewhere."""
+def _of_data(analysis: Analysis, first: Kind, own: Sequence[File]) -> None:
+    view, contents = filters.view(analysis), _contents(analysis)
+    files = [
+        File("Workbook (Excel)", WORKBOOK, "The whole project. Upload it to carry on.", lambda: workbook(contents)),
+        File("Report (HTML)", "arcorrect-report.html", "One page to send to a colleague.", lambda: report(contents)),
+        csv("Results", RESULTS, EVERY_COLUMN, lambda: contents.table),
+    ]
+    if compared := contents.comparison:
+        files.append(csv("Comparison", COMPARISON, "As on the Compare page.", lambda: comparison_table(compared)))
+    _offer([*files, *own])
+    _to_repeat(contents)
+    if not view.fitted.empty:
+        paper_figure.draw(analysis.outcomes, view, first)
+
+
+def _button(fill: Callable[[], None]) -> None:
+    """The dialog stays open until it is dismissed, even if the whole page is drawn again."""
+    if st.button("Export", type="primary", icon=":material/download:"):
+        st.session_state["exporting"] = True
+    if st.session_state.get("exporting"):
+        dialog = st.dialog("Export", width="large", on_dismiss=lambda: st.session_state.update(exporting=False))
+        dialog(frame.part(fill))()
+
+
+def button(analysis: Analysis, first: Kind = "triangle", *own: File) -> None:
+    """The `first` kind of figure is shown until the visitor chooses another. A page can add files of its `own`."""
+    _button(lambda: _of_data(analysis, first, own))
+
+
+def button_for_estimates(outcomes: Outcomes, kept: pd.Index) -> None:
+    """Of these rows of estimates made elsewhere, which have no series to draw or to describe."""
 
     def table() -> pd.DataFrame:
         return results_table(outcomes).loc[kept]
 
-    _spreadsheets(table, lambda: estimates_workbook(table()), "and a key to the columns")
-
-
-def everything(analysis: Analysis) -> None:
-    view, contents = filters.view(analysis), _with_comparison(analysis)
-    paper_figure.button(analysis.outcomes, view)
-    in_book = "the data as analysed, a key to the columns, and the methods"
-    _spreadsheets(lambda: results_table(analysis.outcomes).loc[view.table.index], lambda: workbook(contents()), in_book)
-    explanation = "One page that opens offline: figures, table, settings, warnings, methods, and how to repeat it."
-    _button("Report", lambda: report(contents()), "arcorrect-report.html", "text/html", explanation)
-
-
-def for_a_paper(analysis: Analysis) -> None:
-    section = st.expander("A methods paragraph, and the command that repeats this", key="paper", on_change="rerun")
-    if not section.open:
-        return
-    contents = _with_comparison(analysis)()
-    with section:
-        frame.prose(contents.methods, contents.filtered, contents.how_to_repeat)
-        if needs_saving(contents.data, contents.machine):
-            _button("Save the data", lambda: contents.data.content, contents.data.name, "text/plain")
-        recipes = contents.recipes
-        for tab, recipe in zip(st.tabs([recipe.title for recipe in recipes]), recipes, strict=True):
-            tab.code(recipe.code, language=None if recipe.language == "shell" else recipe.language, wrap_lines=True)
+    book = File("Workbook (Excel)", WORKBOOK, "With a rounded table for a paper.", lambda: estimates_workbook(table()))
+    _button(lambda: _offer([book, csv("Results", RESULTS, EVERY_COLUMN, table)]))

@@ -1,4 +1,4 @@
-"""The dialog "Figure for a paper": a few choices, the figure at its printed size, and its file."""
+"""Export's figure for a paper: a few choices, the figure at its printed size, and its file."""
 
 from dataclasses import replace
 from typing import Any
@@ -18,7 +18,6 @@ from ..shell import frame
 from ..visitor.kept import Kept
 from ..widgets import controls
 
-TITLE = "Figure for a paper"
 PIXELS_PER_MM = 96 / 25.4
 PREVIEW_DPI = 192
 NO_MEANS, IN_FILE = "(none)", ""
@@ -28,12 +27,13 @@ GREYSCALE = Kept("figure-greyscale", False, lasting=True)
 FORMAT = Kept("figure-format", "pdf", lasting=True)
 
 
-def _kind(order: int, first: Kind) -> Kind:
+def _kind(view: View, order: int, first: Kind) -> Kind:
     names: dict[Kind, str] = {
         "triangle": "Triangle" if order == 2 else "Range",
         "forest": "Forest",
-        "attribute": "Comparison",
     }
+    if set(comparing.offers(view)) - {comparing.NOTHING}:
+        names["attribute"] = "Comparison"
     explanation = "Where each estimate lies; a row for each series; or the sites compared by an attribute."
     return controls.switch("Figure", Kept(f"figure-from-{first}", first, Kind), names, explanation)
 
@@ -49,7 +49,7 @@ def _content(kind: Kind, view: View, order: int) -> dict[str, Any]:
         by = controls.select("Means", Kept("figure-means", NO_MEANS), means, "As on the Compare page.")
         return {"means": by != NO_MEANS, "by": by if by in columns else None}
     if kind == "attribute":
-        usual = comparing.attribute(view) or next(iter(columns))
+        usual = comparing.attribute(view) or ""
         chosen["by"] = controls.select("Compare by", Kept("figure-by", usual), columns)
     else:
         orders = {IN_FILE: "Order in the file"} | {f"{stem}_correct": f"Corrected {s}" for stem, s in symbols.items()}
@@ -63,7 +63,7 @@ def _content(kind: Kind, view: View, order: int) -> dict[str, Any]:
 
 def _design(view: View, first: Kind) -> Design:
     order = int(view.fitted["order"].iloc[0])
-    kind = _kind(order, first)
+    kind = _kind(view, order, first)
     design = Design(kind, view.colour, **_content(kind, view, order))
     explanation = f"Of a journal's page: {MILLIMETRES['single']} or {MILLIMETRES['double']} mm."
     width = controls.switch("Width", WIDTH, WIDTHS, explanation)
@@ -82,10 +82,9 @@ def _design(view: View, first: Kind) -> Design:
     return replace(design, width=width, greyscale=greyscale, **on)
 
 
-@frame.part
-def _body(outcomes: Outcomes, view: View, first: Kind) -> None:
+def draw(outcomes: Outcomes, view: View, first: Kind) -> None:
     # Matplotlib takes a second to load, which only those who ask for a figure should wait for.
-    from core.figures.printed.drawing import draw
+    from core.figures.printed import drawing as printing
 
     choices, preview = st.columns([0.29, 0.71], gap="medium")
     with choices:
@@ -93,7 +92,7 @@ def _body(outcomes: Outcomes, view: View, first: Kind) -> None:
         explanation = f"PDF and SVG keep the text editable. PNG and TIFF have {DPI} dots per inch."
         file_format = controls.switch("Format", FORMAT, {name: name.upper() for name in FORMATS}, explanation)
     with preview:
-        drawing = draw(view.fitted, design, outcomes)
+        drawing = printing.draw(view.fitted, design, outcomes)
         biased = [CHOSEN_BY_RESULTS] if view.filter.on_results and drawing.design.with_means else []
         frame.notice("warning", *biased, *drawing.notes)
         width, height = drawing.millimetres
@@ -105,24 +104,11 @@ def _body(outcomes: Outcomes, view: View, first: Kind) -> None:
         frame.prose(f"{width:.0f} × {height:.0f} mm, shown at about that size. {follows}", small=True)
         frame.prose(f"A caption to start from: {drawing.caption}", small=True)
     choices.download_button(
-        f"Download {file_format.upper()}",
+        f"Figure ({file_format.upper()})",
         lambda: drawing.to_bytes(file_format),
         f"arcorrect-{design.kind}.{file_format}",
         FORMATS[file_format],
         on_click="ignore",
-        type="primary",
         icon=":material/download:",
         width="stretch",
     )
-
-
-@st.dialog(TITLE, width="large")
-def _dialog(outcomes: Outcomes, view: View, first: Kind) -> None:
-    _body(outcomes, view, first)
-
-
-def button(outcomes: Outcomes, view: View, first: Kind = "triangle") -> None:
-    """Opens the dialog, on the `first` kind of figure until the visitor chooses another."""
-    explanation = f"{TITLE}: at a journal's width, as PDF, SVG, PNG or TIFF."
-    if st.button("Figure", help=explanation, icon=":material/image:", disabled=view.fitted.empty):
-        _dialog(outcomes, view, first)
