@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from numbers import Integral, Real
 from typing import Any
 
@@ -156,7 +157,7 @@ def _fill(found: Forecasts, i: int, paths: Array) -> None:
     if not math.isnan(threshold):
         # A whole count is below 5 if it would be rounded to 4 or less.
         whole = series.effort is None and has_counts(series) and not found.of_true_abundance
-        lowest = in_units(np.minimum.accumulate(paths))
+        lowest = in_units(np.array([*accumulate(paths, np.minimum)]))
         found.risk[i] = ((np.round(lowest) if whole else lowest) < threshold).mean(axis=1)
         found.notes[i].extend([Note("already below")] * bool(last < threshold))
     if outlook.relative and (math.isnan(threshold) or least):

@@ -1,7 +1,7 @@
 """Draws of a series' future: ψ from its posterior, σ² given ψ, and a path given both."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,12 @@ def _chi_squares(freedom: int) -> Array:
     return chdtri(freedom, PLACES)
 
 
+def _exact_log_likelihood(batch: NoisyBatch, series: NDArray[np.intp], psi1: Array, psi2: Array) -> Array:
+    """Without error, the best σ² needs no search."""
+    squares, log_volume = restricted_terms(batch.vectors, batch.noise, series, psi1, psi2, np.ones(len(series)))
+    return -(batch.freedom[series] * np.log(np.maximum(squares, 1e-300)) + log_volume) / 2
+
+
 def _variances(batch: NoisyBatch, series: NDArray[np.intp], psi1: Array, psi2: Array) -> Array:
     """A σ² for each model of exact values. Under a prior that is uniform in log σ², it is Q / χ²."""
     squares = restricted_terms(batch.vectors, batch.noise, series, psi1, psi2, np.ones(len(series)))[0]
@@ -61,7 +67,11 @@ def future_paths(
 ) -> Array:
     """(B, ahead, paths), for series of equal span. `errors` are their τ², and the paths are free of that error."""
     batch = NoisyBatch.of(values, [np.zeros(len(one)) for one in values] if errors is None else errors, linear)
-    posterior, series = Posterior.of(batch, order), np.repeat(np.arange(len(batch)), MODELS)
+    if errors is None:
+        posterior = Posterior.from_likelihood(partial(_exact_log_likelihood, batch), len(batch), order)
+    else:
+        posterior = Posterior.of(batch, order)
+    series = np.repeat(np.arange(len(batch)), MODELS)
     psi = pair(to_psi(np.vstack([posterior.draws(row, MODELS) for row in range(len(batch))])))
     variance = (_variances if errors is None else _variances_with_error)(batch, series, *psi)
     mean, loadings = (

@@ -9,12 +9,29 @@ from ..analysis.forecasting import Forecasts
 from ..analysis.notes import Note
 from ..messages import Interface, Message, choice
 from ..settings import MIN_N, Settings
+from ..version import __version__
 from . import wording
 from .note_sentences import message
 
 NO_COVARIATES = "Covariates are not used in forecasts, since their future is not known."
 # With fewer series than this, chance decides much of a hindcast's share.
 FEW_SERIES = 20
+
+FORECAST_COLUMNS = {
+    "series": "The series' label.",
+    "year": "The year that is forecast. Empty if the series was skipped.",
+    "ahead": "How many time steps that is after the last observation used.",
+    "median": "The median forecast, in the file's units.",
+    "lower": "The lower limit of the forecast's interval.",
+    "upper": "Its upper limit.",
+    "risk": "The probability of having been below the threshold in any forecast year so far.",
+    "note": "Why the series was skipped, or what to be careful of.",
+    "below": "The threshold, in the file's units.",
+    "level": "The level of the interval.",
+    "forecast_of": "Whether the forecast is of the count or of the true abundance.",
+    "observed": "In a hindcast, what happened.",
+    "held": "In a hindcast, whether the interval held what happened.",
+}
 
 _NOTES: dict[str, Callable[..., str]] = {
     "too little left": lambda left_out: (
@@ -109,3 +126,23 @@ def basis(found: Forecasts, asked: Settings) -> str:
         "and carry the uncertainty of the fit. The estimator and the correction play no part. The method is this "
         f"project's own, and is not peer-reviewed.{f' {NO_COVARIATES}' * bool(getattr(asked, 'covariate', ()))}"
     )
+
+
+def forecast_methods(found: Forecasts, asked: Settings) -> str:
+    """For a paper."""
+    settings, outlook = found.settings, found.outlook
+    sentences = [
+        f"Forecasts of the {subject(found)} were made up to {outlook.ahead} time steps ahead from an "
+        f"AR({settings.order}) model with a {'linear trend' if settings.linear else 'constant mean'}"
+        f"{' and the stated observation error' * settings.models_error}, as implemented in arcorrect {__version__}; "
+        "this method has not been peer-reviewed.",
+        "Paths were drawn from the posterior predictive distribution, with priors uniform in the arcsine of each "
+        "partial autocorrelation, in the mean and any slope, and in the log variance, and are summarised by their "
+        f"median and an equal-tailed {wording.percent(settings.level)} interval.",
+    ]
+    if outlook.below is not None:
+        threshold = f"{outlook.below}{' of the last value' * outlook.relative}"
+        sentences.append(f"The risk is the share of paths that had fallen below {threshold} by each year.")
+    if outlook.hindcast:
+        sentences.append(f"Each series' last {outlook.ahead} time steps were withheld, and compared with the forecast.")
+    return " ".join(sentences + ["Covariates were not used."] * bool(getattr(asked, "covariate", ())))

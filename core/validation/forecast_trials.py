@@ -138,9 +138,7 @@ def _real_row(run: ValidationRun, scores: Array, judged: bool) -> dict:
 def _real(run: ValidationRun) -> Table:
     title, rows = "Forecasts: real series", []
     if not REAL.exists():
-        return Table(
-            title, f"Skipped: {REAL.name} is not ours to distribute, and is not in ../shared/field_models.", []
-        )
+        return Table(title, f"Skipped: {REAL.name} is not ours to distribute, and was not found.", [])
     for length in WINDOWS[: 1 if run.quick else None]:
         windows = _windows(length)[:: 40 if run.quick else 1]
         parts = np.array_split(windows, -(-len(windows) // MOST_SERIES))

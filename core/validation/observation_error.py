@@ -13,6 +13,7 @@ from ..numerics.observing import standardised, with_error
 from ..series import Series
 from ..settings import Order, Settings
 from .judged_table import Table
+from .residual_trials import residual_trials
 from .state_space_checks import likelihood_checks
 from .validation_run import ValidationRun, truths
 
@@ -33,6 +34,7 @@ class Design:
     missing: int = 0
     linear: bool = False
     stated: float = 1.0  # the error variance that the analysis is given, over the true one
+    index: bool = False  # whether it is given as an index, whose standard errors include the first year's
 
     @property
     def settings(self) -> Settings:
@@ -44,6 +46,10 @@ class Design:
             counts = rng.poisson(self.median * np.exp(SPREAD * x)).astype(float)
             return [Series("", np.log1p(one), transform="log", offset=1.0, raw=one) for one in counts]
         y, variances = with_error(x, self.share, rng)
+        if self.index:
+            raw = 100 * np.exp(y - y[:, :1])
+            errors = raw * np.sqrt(np.expm1(variances + variances[:, :1])) * (np.arange(self.n) > 0)
+            return [Series("", np.log(x), transform="log", raw=x, se=se) for x, se in zip(raw, errors, strict=True)]
         y += self.linear * np.linspace(0, 2, self.n)
         np.put_along_axis(y, 1 + rng.random((size, self.n - 2)).argsort()[:, : self.missing], np.nan, axis=1)
         return [Series("", one, se=se) for one, se in zip(y, np.sqrt(self.stated * variances), strict=True)]
@@ -74,6 +80,7 @@ FURTHER = (
     Design("AR(1), share 25%", 0.25, order=1),
     Design("6 years missing, share 25%", 0.25, missing=6),
     Design("A trend, share 25%", 0.25, linear=True),
+    Design("An index, share 25%", 0.25, index=True),
     Design("Share 25%, τ² stated as half", 0.25, stated=0.5),
     Design("Share 25%, τ² stated as double", 0.25, stated=2),
     Design("Share 10%, τ stated as half", 0.1, stated=0.25),
@@ -100,21 +107,25 @@ def _at_truth(phi: Array, rng: np.random.Generator, design: Design, size: int) -
 
 
 def _row(run: ValidationRun, design: Design, size: int, targets: Targets) -> dict:
-    found = run.over(f"error {design.name}", _at_truth, truths(EDGE, POINTS, design.order), design, size)
+    cases = truths(EDGE, POINTS, design.order)
+    found = run.over(f"error {design.name}", _at_truth, cases, design, size)
     (bias, square, coverage, width), (old_bias, old_square, old_coverage, _) = (
         np.array([at[kind] for at in found]).swapaxes(0, 1) for kind in ("with", "without")
     )
     rmse, worst, mean = np.sqrt(square.mean()), coverage.min(), coverage.mean()
-    # Standard errors at one truth. Noise there adds to the mean absolute bias, and does not average out.
-    of_bias, of_coverage = rmse / np.sqrt(size), np.sqrt(0.93 * 0.07 / size)
+    size_of_bias = np.abs(bias).mean()
+    if run.quick:
+        # A few series say nothing of one truth. Pooled, they give the coverage and the pull towards the middle.
+        worst, size_of_bias = mean, abs(np.mean(bias * np.sign(cases)))
+    of_bias, of_coverage = np.array([rmse, np.sqrt(0.95 * 0.05)]) / np.sqrt(size * cases.size)
     apart = {} if design.share or design.median else {"Distance from refined": np.mean([at["apart"] for at in found])}
     return {
         "Design": design.name,
-        "Mean abs. bias": run.at_most(np.abs(bias).mean(), targets.bias, of_bias / 4),
+        "Mean abs. bias": run.at_most(size_of_bias, targets.bias, of_bias),
         "Worst bias": np.abs(bias).max(),
-        "RMSE": run.at_most(rmse, targets.rmse, of_bias / POINTS),
+        "RMSE": run.at_most(rmse, targets.rmse, of_bias),
         "Worst coverage": run.judge(f"{worst:.1%}", worst, low=targets.worst, error=of_coverage),
-        "Mean coverage": run.judge(f"{mean:.1%}", mean, *targets.mean, error=of_coverage / POINTS),
+        "Mean coverage": run.judge(f"{mean:.1%}", mean, *targets.mean, error=of_coverage),
         "Width": width.mean(),
         "Tells little": f"{np.mean([at['tells little'] for at in found]):.1%}",
         "Refined: bias": np.abs(old_bias).mean(),
@@ -137,9 +148,10 @@ def _verdict_table(run: ValidationRun) -> Table:
     cycles = {(k, r): [ecology.period_contour(k, -r * r), -r * r] for k, r in ((4, 0.9), (4, 0.7), (10, 0.9))}
     rows = []
     for design in list(HELD)[run.quick : 2]:
-        false = np.max(run.over(f"error parabola {design.name}", _verdicts, parabola, design, size), axis=0)
+        each = run.over(f"error parabola {design.name}", _verdicts, parabola, design, size)
+        false = np.mean(each, axis=0) if run.quick else np.max(each, axis=0)
         true = np.array(run.over(f"error power {design.name}", _verdicts, np.array([*cycles.values()]), design, few))
-        cell = run.judge(f"{false[0]:.1%}", false[0], high=FALSE_CYCLIC, error=0.22 / np.sqrt(size))
+        cell = run.judge(f"{false[0]:.1%}", false[0], high=FALSE_CYCLIC, error=0.22 / np.sqrt(size * POINTS))
         row = {"Design": design.name, "False `cyclic`": cell, "False `not cyclic`": f"{false[1]:.1%}"}
         row |= {f"Found: k = {k}, r = {r}": f"{at:.0%}" for (k, r), at in zip(cycles, true[:, 0], strict=True)}
         rows.append(row | {"Period interval, worst coverage": f"{true[:, 2].min():.0%}"})
@@ -159,7 +171,7 @@ def observation_error(run: ValidationRun) -> list[Table]:
         f"abundance has sd {SPREAD}, and they are analysed as log(N + 1). `refined` ignores the error, on the same "
         "series. Targets, row by row: mean absolute bias at most 0.06, 0.11, 0.065 and 0.12; coverage at least 91%, "
         "91%, 89% and 89% at every truth; and for the first two, RMSE at most 0.245 and 0.33, and mean "
-        "coverage 94–97.5%."
+        f"coverage 94–97.5%.{' This quick run pools the truths, for the bias and the worst coverage.' * run.quick}"
     )
     further = (
         f"The same design with one thing changed, and no targets; {few:,} simulated series a truth, "
@@ -180,4 +192,5 @@ def observation_error(run: ValidationRun) -> list[Table]:
         Table("Observation error: accuracy", held, [_row(run, design, many, to) for design, to in aims.items()]),
         _verdict_table(run),
         Table("Observation error: other designs", further, others),
+        residual_trials(run),
     ]
