@@ -50,7 +50,7 @@ def mixture(y, errors, order, linear, contrast):
     for psi in square_grid(np.sin(np.pi * ((np.arange(cells) + 0.5) / cells - 0.5)), order):
         shape = arma_acovf(np.r_[1, -to_phi(psi)], [1], time[-1] + 1)[np.abs(time[:, None] - time)]
         lowest = np.log(max(floor, 0.02))
-        process = (np.exp(lowest + 0.25 * (np.arange(50) + 0.5)) - floor)[:, None, None] * shape / shape[0, 0]
+        process = (np.exp(lowest + 0.2 * (np.arange(60) + 0.5)) - floor)[:, None, None] * shape / shape[0, 0]
         inverse = np.linalg.inv(process[:, :n, :n] + np.diag(errors[past]))
         spread = np.linalg.inv(design[:n].T @ inverse @ design[:n])
         beta = spread @ design[:n].T @ inverse @ y[past]
@@ -61,9 +61,11 @@ def mixture(y, errors, order, linear, contrast):
         height = (np.linalg.slogdet(inverse)[1] + np.linalg.slogdet(spread)[1] - squares) / 2
         variance = process[:, n:, n:] @ contrast @ contrast - (gain * across).sum(axis=1)
         variance += np.einsum("mi,mij,mj->m", left, spread, left)
-        parts.append([height, beta @ (contrast @ design[n:]) + (gain * rest).sum(axis=1), np.sqrt(variance)])
-    height, mean, sd = np.hstack(parts)
-    return np.exp(height) / np.exp(height).sum(), mean, sd
+        # As with --error, each ψ weighs as its best σ² does.
+        weight = np.exp(height) / np.exp(height).sum() * np.exp(height.max())
+        parts.append([weight, beta @ (contrast @ design[n:]) + (gain * rest).sum(axis=1), np.sqrt(variance)])
+    weight, mean, sd = np.hstack(parts)
+    return weight / weight.sum(), mean, sd
 
 
 @pytest.mark.parametrize(("order", "error", "linear"), [(1, 0, False), (2, 0, True), (1, 0.3, True), (2, 0.3, False)])

@@ -77,3 +77,13 @@ def test_a_long_cycle_has_its_period_inside_its_interval():
     posterior = Posterior.of(batch, 2)
     period, (lower, upper) = ecology.period(unshrinking.estimate(posterior, batch)), posterior.cycle(0.95)[1].T
     assert np.isfinite(period).sum() > 15 and not ((period <= lower) | (period >= upper)).any()
+
+
+def test_the_narrow_ridge_of_an_almost_regular_cycle_is_not_lost_between_cells():
+    batch = noisy(to_phi([0.3, -0.9]), 31, 6, 0.4, 7).take([3])
+    angles = np.pi * ((np.arange(240) + 0.5) / 240 - 0.5)
+    psi = square_grid(np.sin(angles), 2)
+    weights, grid, posterior = np.exp(batch.log_likelihood(*psi.T)[0]), to_phi(psi), Posterior.of(batch, 2)
+    assert posterior.mean()[0] == pytest.approx(weights @ grid / weights.sum(), abs=0.01)
+    for limits, values in zip(posterior.intervals(0.9)[0], grid.T, strict=True):
+        assert limits == pytest.approx(quantiles(values, weights, [0.05, 0.95]), abs=0.02)
