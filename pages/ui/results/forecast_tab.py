@@ -1,12 +1,20 @@
 """The Site page's tab of forecasts."""
 
+from collections.abc import Callable
+
+import pandas as pd
 import streamlit as st
 
 from core.analysis.analysis import Analysis
-from core.analysis.forecasting import Outlook, forecast_series, forecast_settings, prepared_for_forecasts
+from core.analysis.forecasting import (
+    Outlook,
+    forecast_dataset,
+    forecast_series,
+    forecast_settings,
+    prepared_for_forecasts,
+)
 from core.errors import InputError
 from core.export import markup
-from core.export.spreadsheets import to_csv
 from core.figures.fan_chart import fan_chart
 from core.forecast_table import forecast_table, on_screen
 from core.inference.future_paths import MOST_AHEAD
@@ -26,9 +34,17 @@ KEPT = 4
 
 
 def asked() -> Outlook:
-    """Raises InputError."""
-    below = BELOW.value
-    return Outlook(AHEAD.value, f"{below:g}%" if PERCENT.value and below is not None else below, HINDCAST.value)
+    """A percentage that is not positive, or a horizon that only an edited address can hold, is not asked."""
+    below: float | str | None = BELOW.value
+    if PERCENT.value and BELOW.value is not None:
+        below = f"{BELOW.value:g}%" if BELOW.value > 0 else None
+    return Outlook(min(max(AHEAD.value, 1), MOST_AHEAD), below, HINDCAST.value)
+
+
+def table(analysis: Analysis) -> Callable[[], pd.DataFrame]:
+    """Of all series, as the tab asks. It is only made when called."""
+    outlook = asked()
+    return lambda: forecast_table(forecast_dataset(analysis.dataset, analysis.settings, outlook))
 
 
 def _controls() -> None:
@@ -41,25 +57,16 @@ def _controls() -> None:
 
 
 def draw(analysis: Analysis, i: int, unit: str) -> None:
-    with (bar := st.container(horizontal=True, vertical_alignment="bottom")):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         _controls()
-    settings = forecast_settings(analysis.settings)
+    settings, outlook = forecast_settings(analysis.settings), asked()
     key = state.reading_key("forecast"), settings
     try:
-        outlook = asked()
         series = recall("to forecast", key, lambda: prepared_for_forecasts(analysis.dataset, settings).series, 1)
         found = recall("forecast", (key, outlook, i), lambda: forecast_series(series, settings, outlook, only=i), KEPT)
     except InputError as error:
         questions.refusal(error.message)
         return
-    bar.download_button(
-        "All series (CSV)",
-        lambda: to_csv(forecast_table(forecast_series(series, settings, outlook)), bom=True),
-        f"arcorrect-{'hindcast' if outlook.hindcast else 'forecast'}.csv",
-        "text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
     plot, text = frame.split("forecast", 0.58)
     with text:
         if found.made[0]:
@@ -75,4 +82,4 @@ def draw(analysis: Analysis, i: int, unit: str) -> None:
         frame.prose(*(words.forecast_message(note).worded("controls") for note in words.own_notes(found, 0)))
         if found.made[0]:
             charts.show(fan_chart(found, 0, unit), "forecast")
-            frame.prose(words.basis(found, analysis.settings), small=True)
+            frame.prose(f"{words.basis(found, analysis.settings)} Export has the table of all series.", small=True)
