@@ -11,9 +11,10 @@ from .prose.comparison_sentences import cautions
 
 
 def _row(comparison: Comparison, k: int, term: Term, mean: Mean | None) -> dict[str, Any]:
-    lower, upper = mean.period_limits if mean else (np.nan, np.nan)
+    point = mean if k < comparison.settings.order else None
+    lower, upper = point.period_limits if point else (np.nan, np.nan)
     return {
-        "coefficient": f"phi{k + 1}",
+        "coefficient": list(comparison.coefficients)[k],
         "term": term.name,
         "group": term.group,
         "estimate": term.estimate[k],
@@ -28,13 +29,13 @@ def _row(comparison: Comparison, k: int, term: Term, mean: Mean | None) -> dict[
         "by": comparison.by,
         "reference": comparison.reference if term.name == "difference" else "",
         "at": mean.at if mean and comparison.kind == "gradient" else np.nan,
-        "cycle": mean.cycle if mean else "",
-        "period": mean.period if mean else np.nan,
+        "cycle": point.cycle if point else "",
+        "period": point.period if point else np.nan,
         "period_lower": lower,
         "period_upper": upper,
         "between_sd": comparison.between_sd[k],
         "synchrony": comparison.synchrony,
-        "effective_sites": comparison.effective_sites,
+        "effective_sites": comparison.effective_sites[k],
         "level": comparison.settings.level,
     }
 
@@ -42,5 +43,6 @@ def _row(comparison: Comparison, k: int, term: Term, mean: Mean | None) -> dict[
 def comparison_table(comparison: Comparison, interface: Interface = "flags") -> pd.DataFrame:
     """`interface` says how the `note` column words its remedies. A new column goes last."""
     terms = [*((mean.term, mean) for mean in comparison.means), *((term, None) for term in comparison.effects)]
-    rows = [_row(comparison, k, *term) for k in range(comparison.settings.order) for term in terms]
-    return pd.DataFrame(rows).assign(note=" ".join(worded(cautions(comparison), interface)))
+    rows = [_row(comparison, k, *term) for k in range(len(comparison.coefficients)) for term in terms]
+    note = " ".join(worded(cautions(comparison), interface))
+    return pd.DataFrame(rows).assign(note=note)

@@ -22,7 +22,7 @@ with frame.page("Compare"):
     with buttons:
         filters.button(view)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        comparison_views.question(view)
+        comparison_views.question(analysis, view)
         second_file.button(analysis)
     questions.draw_briefly(recall_of(cautions, analysis))
     filters.line(view, "Only these are compared.")

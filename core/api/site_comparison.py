@@ -32,7 +32,9 @@ def _with_keywords_of_analyse(function: F) -> F:
 
 @exported
 @_with_keywords_of_analyse
-def compare(source: Source, by: str | None = None, *, reference: str | None = None, **options: Any) -> pd.DataFrame:
+def compare(
+    source: Source, by: str | None = None, *, reference: str | None = None, cluster: str | None = None, **options: Any
+) -> pd.DataFrame:
     """Compare sites: means, differences between groups, or slopes, with intervals that allow for synchrony.
 
     Sites share their good and bad years, so an ordinary regression on the results of `analyse` gives intervals that
@@ -47,6 +49,9 @@ def compare(source: Source, by: str | None = None, *, reference: str | None = No
         each group's mean and the differences; numbers give a slope. By default, the mean of all series.
     reference : str, optional
         The group that differences are taken from. By default, the first in alphabetical order.
+    cluster : str, optional
+        An attribute, such as a valley, whose series count as one replicate. By default those of one site do; with
+        "none", each series is its own. This can widen the intervals, and never changes an estimate.
     **options : optional
         As in `analyse`. With `error`, the sites' likelihoods are combined, and not their estimates.
 
@@ -72,8 +77,8 @@ def compare(source: Source, by: str | None = None, *, reference: str | None = No
 
     Notes
     -----
-    The intervals assume that a straight line fits, or that sites scatter alike in every group, and that neighbouring
-    sites are alike only through their shared years.
+    The intervals assume that a straight line fits, and that neighbouring replicates are alike only through their shared
+    years. Groups may scatter unequally.
 
     Examples
     --------
@@ -93,12 +98,14 @@ def compare(source: Source, by: str | None = None, *, reference: str | None = No
     1        mean  wood      0.03  -0.18   0.24
     2  difference  wood      0.02  -0.13   0.16
     """
-    if not isinstance(by, str | None):
-        raise InputError(f'by names one attribute, such as by="latitude"; it cannot be a {type(by).__name__}.')
+    for name, given in (("by", by), ("cluster", cluster)):
+        if not isinstance(given, str | None):
+            raise InputError(f'{name} names one attribute, such as "region"; it cannot be a {type(given).__name__}.')
     if isinstance(source, pd.DataFrame) and {"phi1_hat", "phi1_correct"} <= set(source):
         raise InputError("compare() needs the yearly values, to measure synchrony. Give it what you gave analyse().")
     analysis = analysis_of(source, options)
-    comparison = compare_series(analysis.outcomes, None, by, None if reference is None else str(reference))
+    reference = None if reference is None else str(reference)
+    comparison = compare_series(analysis.outcomes, None, by, reference, cluster=cluster)
     announce(cautions(comparison))
     table = comparison_table(comparison, "keywords")
     table.attrs = {

@@ -26,9 +26,10 @@ from .synchrony import synchrony, unit
 INSIDE = 0.9
 # Two intervals are set against each other at this quantile, that of the 95% level.
 USUAL = 0.975
-# A group's mean takes the group's own scatter if chance would make that so large less often than this. Taken always,
-# its few degrees of freedom would make the interval for four sites a third wider, and for nothing if groups are alike.
-UNEQUAL = 0.1
+# A group's mean takes the group's own scatter if chance would make that so large less often than this, times the
+# other groups' degrees of freedom over its own. Taken always, it would make the interval for four sites a third wider,
+# and for nothing if groups are alike.
+UNEQUAL = 0.05
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Sites:
 
     estimates: Array  # (S, K): φ, or one effect
     variance: Array  # (S, K), from sampling
-    influence: Array  # (S, K, frequencies); zero for an effect
+    influence: Array  # (S, K, frequencies); with `yearly`, its echoes
     information: Array  # (S,), in any unit: what a site's data are worth
     shocks: Array  # (S, years)
     linear: bool
@@ -62,9 +63,8 @@ class Contrasts:
         """From the two parts of the variance, (C, K, K), and their degrees of freedom, as Satterthwaite joins them."""
         first, second = _diagonal(scatter), np.maximum(_diagonal(shared), 0)
         joined = (first + second) ** 2 / (first**2 / df[0] + second**2 / df[1])
-        return cls(
-            estimate, np.sqrt(first + second), joined, scatter[..., 0, -1] + _possible(shared[..., 0, -1], second)
-        )
+        covariance = scatter[..., 0, -1] + _possible(shared[..., 0, -1], second)
+        return cls(estimate, np.sqrt(first + second), joined, covariance)
 
     def widened(self, other: "Contrasts", where: np.ndarray) -> "Contrasts":
         """The larger standard error, with so few degrees of freedom that the interval holds both."""
@@ -129,7 +129,8 @@ class Pooled:
             # Were the groups alike, one's share of the sum of squares would have a beta distribution.
             share = np.minimum(_diagonal(own) / _diagonal(ordinary) * df / spare, 1)
             is_difference = np.abs(np.matvec(c, self.constant))[..., None] < 1e-9
-            counts = is_difference | (betaincc(df / 2, np.maximum(spare - df, 1e-9) / 2, share) < UNEQUAL)
+            others = np.maximum(spare - df, 1e-9)
+            counts = is_difference | (betaincc(df / 2, others / 2, share) < UNEQUAL * others / df)
         return found.widened(Contrasts.of(estimate, own + length * least, shared, (df, shared_df)), counts)
 
 
@@ -202,8 +203,8 @@ def pool(sites: Sites, design: Array, clusters: np.ndarray | None = None) -> Poo
     constant, alone = (root * basis).sum(axis=-2), np.einsum("...s,...saa->...", weights, own)
     added = np.maximum(np.einsum("...p,...aapq,...q->...", constant, together, constant), 0)
     years = np.vecdot(weights, (~np.isnan(sites.shocks)).sum(axis=-1))
-    # An effect's variance rests on r, which is known four times as well as r².
-    shared_df = _synchrony_df(ties.strength, size, years) if sites.influence.any() else years - 3
+    # Given the regressors, the variance rests on r, which is known four times as well as r².
+    shared_df = _synchrony_df(ties.strength, size, years) if sites.yearly is None else years - 3
     return Pooled(
         beta=beta,
         weights=weights,

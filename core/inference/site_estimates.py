@@ -57,7 +57,9 @@ def sampling_variance(phi: Array, n: np.ndarray, settings: Settings) -> Array:
     cell = np.minimum(position.astype(int), len(NODES) - 2)
     corners = cell + np.array(list(product((0, 1), repeat=order)))[:, None]
     table = np.zeros((*[len(NODES)] * order, order))
-    for node in set(map(tuple, corners.reshape(-1, order).tolist())):
+    needed = np.zeros(table.shape[:-1], dtype=bool)
+    needed[tuple(corners.T)] = True
+    for node in map(tuple, np.argwhere(needed)):
         truth = to_phi(NODES[list(node)])
         table[node] = typical - _limiting_variance(truth) / simulated_errors(tuple(truth), typical, settings)[1]
     nearness = (1 - np.abs(position - corners)).prod(axis=2, keepdims=True)
@@ -68,8 +70,12 @@ def sampling_variance(phi: Array, n: np.ndarray, settings: Settings) -> Array:
 
 
 def corrected_sites(estimates: Array, n: np.ndarray, shocks: Array, design: Array, settings: Settings) -> Sites:
-    """`estimates` is (S, order), `n` (S,), `shocks` (S, years) and `design` (S, p)."""
+    """`estimates` is (S, order), `n` (S,), `shocks` (S, years) and `design` (S, p).
+
+    A leading axis is for surveys whose series all have one length.
+    """
     information = n - float(SPENT_YEARS)
     phi = fitted_phi(estimates, design, information)
-    variance = sampling_variance(phi, n, settings)
-    return Sites(estimates, variance, influence(phi).rows, information, shocks, settings.linear)
+    each = phi.reshape(n.size, -1)
+    variance, rows = sampling_variance(each, n.ravel(), settings).reshape(phi.shape), influence(each).rows
+    return Sites(estimates, variance, rows.reshape(*phi.shape, -1), information, shocks, settings.linear)

@@ -16,6 +16,7 @@ import numpy as np
 from ..numerics.ar import Array, pair
 
 FREQUENCIES = 48
+ECHOES = 4
 # Fewer shared years say next to nothing about a correlation, and can tie two estimates together only weakly.
 LEAST_SHARED = 5
 # Pairs of sites held in memory at once.
@@ -73,7 +74,7 @@ def synchrony(
     clusters: np.ndarray | None = None,
 ) -> Synchrony:
     """`shocks` is (S, years) with NaN where a site has none, `rows` (S, K, frequencies) the influences times the
-    standard errors, and `basis` B is (S, p). Given `yearly`, the h (S, K, years), `rows` serve only to take out chance.
+    standard errors, and `basis` B is (S, p). Given `yearly`, the h (S, K, years), `rows` are their `echoes`.
 
     V has S² entries, so it is made a block at a time and never kept. Leading axes, if any, are separate surveys.
     """
@@ -116,12 +117,20 @@ def unit(rows: Array) -> Array:
     return rows / np.linalg.norm(rows, axis=-1, keepdims=True)
 
 
-def error_correlation(residuals: Array, h: Array, lagged: bool) -> Array:
-    """(S, S), of the sites' least-squares estimates of one term, from their residuals and that term's row of (X′X)⁻¹X′.
+def echoes(shocks: Array, yearly: Array) -> Array:
+    """(S, K, ECHOES): how h (S, K, years) correlates with the site's own shocks of one, two, ... years before.
 
-    Both are (S, years), with NaN in years that a site lacks. `lagged` says that the term is the series' own past.
+    So far as it does, as for a lag or a predator, two sites whose shocks agree by chance have their h agree too.
     """
-    size, yearly = len(h), unit(np.nan_to_num(h))[:, None]
-    return synchrony(residuals, np.full((size, 1, 1), 1.0 * lagged), np.eye(size), False, yearly).product[
-        0, 0
-    ] + np.eye(size)
+    e, h = unit(np.nan_to_num(shocks))[..., None, :], unit(yearly)
+    return np.stack([np.vecdot(e[..., :-k], h[..., k:]) for k in range(1, ECHOES + 1)], axis=-1)
+
+
+def error_correlation(residuals: Array, h: Array, lagged: bool = True) -> Array:
+    """(S, S), of the sites' least-squares estimates of a term, from their residuals and its row of (X′X)⁻¹X′.
+
+    Both are (S, years), with NaN in years that a site lacks. Unless `lagged`, what chance adds for a lag is left in,
+    which errs on the wide side.
+    """
+    own, yearly = np.eye(len(h)), unit(np.nan_to_num(h))[:, None]
+    return own + synchrony(residuals, lagged * echoes(residuals, yearly), own, False, yearly).product[0, 0]

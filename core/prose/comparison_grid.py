@@ -36,7 +36,7 @@ def _row(comparison: Comparison, term: Term, mean: Mean | None = None) -> dict[s
         row[f"{symbol} ({wording.percent(comparison.settings.level)} interval)"] = with_limits(term, k)
         if comparison.effects:
             row[f"p, {symbol}"] = p_text(p[k])
-        row[f"Original {symbol}"] = wording.number(term.original[k], decimals(term))
+        row[f"Original {symbol}"] = wording.number(term.original[k], decimals(term, k))
     if comparison.settings.order == 2:
         row["Verdict"], period = mean.cycle if mean else "", ""
         if mean and np.isfinite(mean.period):
@@ -61,10 +61,14 @@ def grid_caption(comparison: Comparison) -> str:
 
 def comparison_facts(comparison: Comparison) -> list[Fact]:
     symbols = wording.symbols(comparison.settings.order).values()
-    sds = ", ".join(f"{s}\N{NO-BREAK SPACE}{sd:.2f}" for s, sd in zip(symbols, comparison.between_sd, strict=True))
+    sds = ", ".join(f"{s}\N{NO-BREAK SPACE}{sd:.2f}" for s, sd in zip(symbols, comparison.between_sd, strict=False))
+    clusters, size = comparison.clusters, f"{len(comparison.rows):,}"
+    replicates = f"in {len(clusters):,} replicates, one for each {clusters.name}" if clusters.name else ""
     return [
-        Fact("Series compared", f"{len(comparison.rows):,}", "longer ones count for more"),
-        Fact("Mean synchrony", wording.number(comparison.synchrony), "correlation of good and bad years"),
-        Fact("Worth", worth(comparison), "independent series"),
-        Fact("True spread of sites", sds, f"SD around {spread_around(comparison)}, beyond sampling error"),
+        Fact("Series compared", size, replicates or "longer ones count for more"),
+        Fact("Synchrony", wording.number(comparison.synchrony), "mean correlation of the sites' good and bad years"),
+        Fact(
+            "As good as independent", f"{worth(comparison)} of {size} series", "for their mean φ, given that synchrony"
+        ),
+        Fact("Variation among sites", sds, f"SD around {spread_around(comparison)}, less sampling error"),
     ]

@@ -1,7 +1,8 @@
 """A comparison of sites in words: the answer, how sites relate, the cautions, and the sentences for a paper."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ..inference.synchrony import LEAST_SHARED
 from ..messages import Message, choice
 from ..reading.phrases import listing
 from . import wording
+from .error_sentences import A_CENSUS, CENSUS_OR_SAMPLE, USE_COUNTS
 
 NAMES_LISTED = 6
 DIFFERENCES_QUOTED = 3
@@ -24,6 +26,7 @@ CHOSEN_BY_RESULTS = (
 )
 WEIGHTING = "weighting each corrected estimate by the inverse of its sampling variance plus the variance between sites"
 COMBINING = "by maximising the product of their state-space likelihoods, with normal random effects for the sites"
+UNEQUAL_MEANS = " (for a group's mean, only given evidence that it scattered more than the others)"
 VERDICTS = {CYCLIC: "cycles", NOT_CYCLIC: "does not cycle", UNDETERMINED: "may or may not cycle"}
 
 
@@ -32,7 +35,9 @@ def _and(words: Sequence[str]) -> str:
 
 
 def _symbols(comparison: Comparison) -> list[str]:
-    return list(wording.symbols(comparison.settings.order).values())
+    return [
+        label if name.startswith("phi") else f"the effect of {label}" for name, label in comparison.coefficients.items()
+    ]
 
 
 def attribute_name(comparison: Comparison) -> str:
@@ -53,10 +58,10 @@ def readable_slope(comparison: Comparison) -> tuple[Term, str]:
     return comparison.effects[0].times(step), f"{units} of {attribute_name(comparison)}"
 
 
-def decimals(term: Term) -> int:
-    """Two, or as many as a slope needs to show two figures of its interval's width."""
-    width = np.ptp(term.limits, axis=1).min()
-    return int(np.clip(1 - math.floor(math.log10(width)), 2, 6)) if term.name == "slope" and width > 0 else 2
+def decimals(term: Term, k: int) -> int:
+    """Two, or as many as a slope or an effect needs to show two figures of its interval's width."""
+    width, tested = np.ptp(term.limits[k]), not np.isnan(term.p_value[k])
+    return int(np.clip(1 - math.floor(math.log10(width)), 2, 9)) if tested and width > 0 else 2
 
 
 def p_text(p: float) -> str:
@@ -66,7 +71,7 @@ def p_text(p: float) -> str:
 def with_limits(term: Term, k: int, p: float = np.nan, sign: float = 1, adjusted: bool = False) -> str:
     """Such as "0.31 (0.05 to 0.62; p = 0.021)"."""
     middle, lower, upper = (
-        wording.number(v, decimals(term)) for v in (sign * term.estimate[k], *sorted(sign * term.limits[k]))
+        wording.number(v, decimals(term, k)) for v in (sign * term.estimate[k], *sorted(sign * term.limits[k]))
     )
     value = f"p {'' if p < 0.001 else '= '}{p_text(p)}".replace(" ", "\N{NO-BREAK SPACE}")
     test = "" if np.isnan(p) else f"; {'adjusted ' * adjusted}{value}"
@@ -85,7 +90,8 @@ def _clear(comparison: Comparison, p: float) -> bool:
 
 def _mean_answer(comparison: Comparison, unit: str) -> list[str]:
     (mean,) = comparison.means
-    figures = _and([f"{symbol} is {with_limits(mean.term, k)}" for k, symbol in enumerate(_symbols(comparison))])
+    symbols = wording.symbols(comparison.settings.order).values()
+    figures = _and([f"{symbol} is {with_limits(mean.term, k)}" for k, symbol in enumerate(symbols)])
     cycles = [f"A population with these means {_dynamics(mean, unit)}."] if mean.cycle else []
     return [f"Over {len(comparison.rows):,} series, mean {figures}.", *cycles]
 
@@ -145,9 +151,16 @@ def _groups_answer(comparison: Comparison, unit: str) -> list[str]:
 
 
 def answer(comparison: Comparison) -> list[str]:
-    """A sentence on the coefficients and, for AR(2), one on cycles."""
+    """On the coefficients, on cycles for AR(2), and on counting error if that could be behind them."""
     writer = {"mean": _mean_answer, "groups": _groups_answer, "gradient": _gradient_answer}[comparison.kind]
-    return writer(comparison, comparison.time_unit)
+    sentences = writer(comparison, comparison.time_unit)
+    if any(note.kind == "abundance" for note in comparison.notes):
+        beyond = " beyond what is allowed for" * comparison.settings.models_error
+        sentences.append(
+            f"Abundance itself changes with {attribute_name(comparison)}, so counting error{beyond} could explain "
+            "this result."
+        )
+    return sentences
 
 
 def spread_around(comparison: Comparison) -> str:
@@ -155,12 +168,13 @@ def spread_around(comparison: Comparison) -> str:
 
 
 def worth(comparison: Comparison) -> str:
-    return f"{comparison.effective_sites:,.{int(comparison.effective_sites < 10)}f}"
+    return f"{comparison.effective_sites[0]:,.{int(comparison.effective_sites[0] < 10)}f}"
 
 
 def relations(comparison: Comparison) -> list[str]:
     """How much the sites differ, and how much they have in common."""
-    sds, around = dict(zip(_symbols(comparison), comparison.between_sd, strict=True)), spread_around(comparison)
+    symbols, around = wording.symbols(comparison.settings.order).values(), spread_around(comparison)
+    sds = dict(zip(symbols, comparison.between_sd, strict=False))
     found = [f"{sd:.2f} in {symbol}" for symbol, sd in sds.items() if sd >= LEAST_SD]
     none = "".join(f", and not detectably in {symbol}" for symbol, sd in sds.items() if sd < LEAST_SD)
     sentences = [
@@ -170,29 +184,49 @@ def relations(comparison: Comparison) -> list[str]:
     ]
     if not np.isnan(comparison.synchrony):
         sentences.append(
-            f"Their mean synchrony is {wording.number(comparison.synchrony)}, and the {len(comparison.rows):,} series "
-            f"are worth about {worth(comparison)} independent ones."
+            f"Their mean synchrony is {wording.number(comparison.synchrony)}, which alone makes the "
+            f"{len(comparison.rows):,} series worth about {worth(comparison)} independent ones."
         )
     return sentences
 
 
 def assumptions(comparison: Comparison) -> str:
-    shape = {
-        "mean": "",
-        "groups": "that sites scatter alike in every group, and ",
-        "gradient": "that a straight line fits, and ",
-    }
+    clusters, unequal = comparison.clusters, " and for groups that scatter unequally" * bool(comparison.groups)
+    replicates = f" Series of the same {clusters.name} count as one replicate, of which there are {len(clusters):,}."
     combined = (
         " The sites' likelihoods are combined, not their estimates, which observation error pulls towards the middle."
     )
     return (
-        f"Intervals are {wording.percent(comparison.settings.level)} and allow for synchrony. They assume "
-        f"{shape[comparison.kind]}that neighbouring sites are alike only through their shared years."
+        f"Intervals are {wording.percent(comparison.settings.level)} and allow for synchrony{unequal}."
+        f" They assume {'that a straight line fits, and ' * bool(comparison.band)}that neighbouring "
+        f"{'replicates' if clusters.name else 'sites'} are alike only through their shared years."
+        f"{replicates * bool(clusters.name)}"
     ) + combined * comparison.settings.models_error
 
 
+def _abundance(facts: Mapping[str, Any], comparison: Comparison) -> Message:
+    """Counting noise is right for a sample only, so it comes with that question."""
+    low, high = (
+        f"in {comparison.groups[int(x)]}" if comparison.groups else f"at {attribute_name(comparison)} {amount(x)}"
+        for x in (facts["low"], facts["high"])
+    )
+    more = "higher" if np.isnan(facts["ratio"]) else f"{facts['ratio']:,.{int(facts['ratio'] < 10)}f} times as high"
+    text = f"Abundance is {more} {high} {'than' if more == 'higher' else 'as'} {low}. Where animals are fewer, counts "
+    text += "and densities are noisier, so counting error alone could make the same dynamics look different."
+    if comparison.settings.error == "poisson":
+        text += " Counting noise is allowed for, which is too little for clumped counts, and wrong for a census."
+        return Message("abundance", text)
+    if comparison.settings.models_error:
+        return Message("abundance", f"{text} That is allowed for only as far as the stated error reflects it.")
+    if facts["error"] == "poisson":
+        return Message("abundance", text, (USE_COUNTS, A_CENSUS), CENSUS_OR_SAMPLE)
+    stated = choice("Use the standard errors", error="se")
+    unknown = choice("If they are estimates from a sample, name their standard errors", se=..., error="se")
+    return Message("abundance", text, (stated,) if facts["error"] else (unknown,))
+
+
 def _caution(note: Note, comparison: Comparison) -> Message:
-    facts, remedies = note.facts, []
+    facts, cluster, remedies = note.facts, comparison.clusters.name, []
     match note.kind:
         case "left out":
             reason = LEFT_OUT[facts["reason"]].replace("the attribute", attribute_name(comparison))
@@ -204,6 +238,35 @@ def _caution(note: Note, comparison: Comparison) -> Message:
             )
         case "few series":
             text = f"With fewer than {facts['checked']} series the intervals are rough: we have checked none so small."
+        case "abundance":
+            return _abundance(facts, comparison)
+        case "neighbours":
+            text = (
+                f"Neighbouring {'clusters' if cluster else 'sites'} lie on the same side of "
+                f"{spread_around(comparison)} more often than chance explains. Shared weather does that, and is "
+                "allowed for. If their dynamics are alike too, the intervals are too narrow."
+            )
+            larger = "larger areas" if cluster else "areas, such as valleys,"
+            remedies = [choice(f"Name {larger} in a column, and count each as one replicate", cluster=...)]
+        case "no clusters":
+            text = f"No two series have the same {facts['name']}, so each counts as its own replicate."
+        case "no cluster":
+            text = f"With no value of {cluster}, each of these counts as its own replicate: {_and(facts['labels'])}."
+        case "unreplicated":
+            text = (
+                f"Each value of {attribute_name(comparison)} has only one {facts['name']}. The result says how these "
+                f"differ, and cannot show that {attribute_name(comparison)} is the reason."
+            )
+        case "group of one cluster":
+            text = (
+                f"There is only one {cluster} in {_and(facts['groups'])}. The interval of such a group's mean holds "
+                f"for that {cluster} alone, and its difference rests on the scatter of the other group."
+            )
+        case "few clusters":
+            text = (
+                f"The series come from only {len(comparison.clusters)} replicates, one for each {cluster}, so the "
+                "intervals are wide and rough. More series in the same ones would add little."
+            )
         case "no shared years":
             text = f"No two series share {LEAST_SHARED} years, so synchrony cannot be measured and is taken as none."
         case "line leaves the triangle":
@@ -251,6 +314,12 @@ def comparison_methods(comparison: Comparison) -> str:
         "the sites' yearly residuals, with Satterthwaite's degrees of freedom; this is an extension by arcorrect that "
         "has not been peer-reviewed.",
     ]
+    if comparison.clusters.name or comparison.groups:
+        sentences.append(
+            "Intervals were widened to those from Bell and McCaffrey's "
+            f"{'cluster' if comparison.clusters.name else 'heteroscedasticity'}-robust variance where that gave wider "
+            f"ones{'' if comparison.clusters.name else UNEQUAL_MEANS}."
+        )
     if len(comparison.effects) > 1:
         sentences.append("The p-values of differences were adjusted by Holm's method; their intervals were not.")
     left = [

@@ -7,16 +7,19 @@ from typing import Any
 import numpy as np
 
 from ..settings import Correction, Settings
-from .judged_table import Cell, Table, percent_range
+from .judged_table import Table, percent_range
 from .simulated_surveys import SHARING, SHORTEST, Survey
 from .survey_trials import Question, Score, scores
 from .validation_run import ValidationRun
 
 SURVEYS = 1000
-COVERAGE = (0.925, 0.975)
+QUICK_SURVEYS = 200
+COVERAGE = (0.93, 0.98)
 MOST_BIAS = 0.025
-MOST_WIDER = 1.15
-CLOSER = 10
+# The second is the standard deviation of that ratio from survey to survey.
+MOST_WIDER, WIDTH_SD = 1.15, 0.3
+# With 8 sites of 15 years, the noise of 1,000 surveys would be a fifth of the target for bias.
+SMALLEST, CLOSER = (8, 15), 10
 DESIGNS = [
     *(Survey(sites, years, sharing) for sites in (8, 24, 85) for years in (15, 31) for sharing in SHARING),
     Survey(24, 40, "falling with distance", ragged=True),
@@ -38,12 +41,17 @@ OTHER_SETTINGS = {
 }
 
 
+def _surveys(run: ValidationRun, survey: Survey, size: int) -> int:
+    return size * CLOSER if (survey.sites, survey.years) == SMALLEST and not run.quick else size
+
+
 def both_questions(
     run: ValidationRun, name: str, designs: Sequence[tuple[Survey, Settings]], size: int, *corrections: Correction
 ) -> list[list[Score]]:
     """For each correction and design, with four contrasts: the mean, the slope, a group's mean, the difference."""
-    cases = [(s, ask(s), settings) for s, settings in designs for ask in (Question.gradient, Question.groups)]
-    found = run.over(name, scores, cases, size, corrections)
+    asked = Question.gradient, Question.groups
+    cases = [(s, ask(s), settings, _surveys(run, s, size)) for s, settings in designs for ask in asked]
+    found = run.over(name, scores, cases, corrections)
     return [
         [joined(line[k], groups[k]) for line, groups in zip(found[::2], found[1::2], strict=True)]
         for k in range(len(corrections))
@@ -68,26 +76,17 @@ def _plain(score: Score) -> dict[str, Any]:
     return cells | {"Bias": np.abs(score.bias).max(), "Ordinary regression": percent_range(score.ordinary_coverage)}
 
 
-def _second_look(run: ValidationRun, survey: Survey, first: str, size: int) -> Cell:
-    """Of a bias that missed its target. With 8 sites of 15 years, simulation noise is a fifth of that target."""
-    ((score,),) = both_questions(run, f"compare {survey}", [(survey, Settings())], size * CLOSER, "refined")
-    bias = np.abs(score.bias).max()
-    return Cell(f"{first} ({bias:.3f})", passed=False, explained=bool(bias <= MOST_BIAS))
-
-
 def _judged(run: ValidationRun, survey: Survey, score: Score, size: int) -> dict[str, Any]:
     row = _plain(score) | {term: run.band(shares, *COVERAGE, size) for term, shares in by_term(score.coverage).items()}
     # An interval is about four standard errors wide.
     row["Bias"] = run.at_most(row["Bias"], MOST_BIAS, score.width.max() / 4 / np.sqrt(size))
-    if not row["Bias"].passed:
-        row["Bias"] = _second_look(run, survey, row["Bias"].text, size)
     if survey.sharing == "none":
-        row["Width"] = run.at_most((score.width / score.ordinary_width).max(), MOST_WIDER, digits=2)
+        row["Width"] = run.at_most((score.width / score.ordinary_width).max(), MOST_WIDER, WIDTH_SD / np.sqrt(size), 2)
     return row
 
 
 def across_sites(run: ValidationRun) -> list[Table]:
-    size, designs = run.size(SURVEYS), [DESIGNS[k] for k in (0, 7, 11)] if run.quick else DESIGNS
+    size, designs = (QUICK_SURVEYS, [DESIGNS[k] for k in (0, 7, 11)]) if run.quick else (SURVEYS, DESIGNS)
     refined, published = both_questions(
         run, "compare", [(s, Settings()) for s in designs], size, "refined", "published"
     )
@@ -101,14 +100,20 @@ def across_sites(run: ValidationRun) -> list[Table]:
         "the range over φ1 and φ2. Bias is the largest of all terms, measured with a control variate of mean zero. The "
         "ordinary regression is of the same corrected estimates; Width is the largest ratio of our mean width to its. "
         f"Targets: coverage {percent_range(np.array(COVERAGE))}, bias at most {MOST_BIAS}, width at most {MOST_WIDER}. "
-        f"A bias that misses is measured again, in brackets, on {CLOSER} times as many fresh surveys, "
-        "and has a † if that meets the target."
+        f"In a full run, designs of {SMALLEST[0]} sites and {SMALLEST[1]} years have {CLOSER} times as many surveys."
     )
+    terms = by_term(np.mean([score.coverage for score in refined], axis=0))
+    together = {"Sites": "All"} | {
+        term: run.band(shares, *COVERAGE, size * len(designs)) for term, shares in terms.items()
+    }
     return [
         Table(
             "Means, differences and slopes: `refined`",
             design,
-            [described(s) | _judged(run, s, score, size) for s, score in zip(designs, refined, strict=True)],
+            [
+                *(described(s) | _judged(run, s, score, size) for s, score in zip(designs, refined, strict=True)),
+                together,
+            ],
         ),
         Table(
             "Means, differences and slopes: `published`",

@@ -13,6 +13,8 @@ SHARING = {"none": (0.0, np.inf), "0.5 throughout": (0.5, np.inf), "falling with
 BURN_IN = 40
 SHORTEST = 12
 MISSING_SHARE = 0.1
+# Over the years, of the log of the abundance that is counted.
+ABUNDANCE_SD = 0.8
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,14 @@ class Drawn:
     values: Array  # (..., span), NaN where a site was not observed
     phi: Array  # (..., order), each site's own
     luck: Array  # (..., order): the part of a site's error that is linear in the random draws; its mean is zero
+
+    def counted(self, median: Array | int, rng: np.random.Generator) -> Array:
+        """Poisson counts of complete series, around these medians (..., sites, 1)."""
+        return rng.poisson(median * np.exp(ABUNDANCE_SD * self.standardised)).astype(float)
+
+    @property
+    def standardised(self) -> Array:
+        return self.values * np.sqrt(np.prod(1 - to_psi(self.phi) ** 2, axis=-1, keepdims=True))
 
     def series(self) -> list[Series]:
         """Survey after survey."""
@@ -41,25 +51,32 @@ class Survey:
     ragged: bool = False
     centre: tuple[float, ...] = (0.35, -0.3)  # φ at z = 0
     gradient: tuple[float, ...] = (0.3, -0.6)  # its change from one end to the other
-    site_sd: float = 0.1
+    site_sd: float | tuple[float, ...] = 0.1  # one, or one for each site
+    nested: int = 1  # so many "sites" are series of one place
+    place_sd: float = 0.0  # of a further effect on φ, whose correlation is exp(−distance / place_reach)
+    place_reach: float = 1e-9
 
     @property
     def z(self) -> Array:
-        return np.linspace(-0.5, 0.5, self.sites)
+        return np.linspace(-0.5, 0.5, self.sites // self.nested).repeat(self.nested)
 
     @property
     def correlation(self) -> Array:
         """Of the sites' innovations."""
         distance = np.abs(self.z[:, None] - self.z)
         level, reach = SHARING[self.sharing]
-        return np.where(distance == 0, 1.0, level * np.exp(-distance / reach))
+        return np.where(np.eye(self.sites), 1.0, level * np.exp(-distance / reach))
 
     def truth(self, z: Array) -> Array:
         return self.centre + z[:, None] * self.gradient
 
     def simulate(self, expected: Array, size: int, rng: np.random.Generator) -> Drawn:
         """Each site's φ scatters about `expected`, (sites, order)."""
-        scatter = self.site_sd * rng.standard_normal((size, *expected.shape))
+        scatter = np.reshape(self.site_sd, (-1, 1)) * rng.standard_normal((size, *expected.shape))
+        if self.place_sd:
+            z = self.z[:: self.nested]
+            root = np.linalg.cholesky(np.exp(-np.abs(z[:, None] - z) / self.place_reach)).repeat(self.nested, axis=0)
+            scatter += self.place_sd * root @ rng.standard_normal((size, len(z), expected.shape[1]))
         phi = into_triangle(expected + scatter, 0.95)
         phi1, phi2 = pair(phi)
         span = round(self.years / (1 - MISSING_SHARE)) if self.ragged else self.years

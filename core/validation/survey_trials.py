@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import stdtrit
 
-from ..analysis.comparing.shared_years import yearly_shocks
+from ..analysis.comparing.shared_years import batch_shocks, yearly_shocks
 from ..analysis.experiment import covers
 from ..analysis.fitting import batches
 from ..analysis.originals import original
 from ..inference.correction import correct
-from ..inference.pooling import Pooled, pool, regress
+from ..inference.pooling import Pooled, Sites, pool, regress
 from ..inference.site_estimates import SPENT_YEARS, corrected_sites
 from ..numerics.ar import Array
 from ..numerics.batch import Batch
@@ -19,6 +19,8 @@ from ..settings import Correction, Settings
 from .simulated_surveys import Drawn, Survey
 
 SERIES_AT_ONCE = 10_000
+# So many keep the regression's arrays within the processor's cache.
+POOLED_AT_ONCE = 600
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Question:
     expected: Array  # (sites, order), the true φ before the sites' own effects
     design: Array  # (sites, 2)
     contrasts: Array  # (2, 2)
+    grouped: bool = False
 
     @classmethod
     def gradient(cls, survey: Survey) -> "Question":
@@ -37,10 +40,18 @@ class Question:
     def groups(cls, survey: Survey) -> "Question":
         """The two halves of the line, each with the φ of its middle. The mean is the first group's."""
         second = survey.z > 0
-        return cls(survey.truth(second / 2 - 0.25), np.eye(2)[second.astype(int)], np.array([[1.0, 0], [-1, 1]]))
+        return cls(survey.truth(second / 2 - 0.25), np.eye(2)[second.astype(int)], np.array([[1.0, 0], [-1, 1]]), True)
+
+    def take(self, rows: np.ndarray) -> "Question":
+        return replace(self, expected=self.expected[rows], design=self.design[rows])
+
+    @property
+    def clusters(self) -> np.ndarray | None:
+        """As `compare` has them for one series at each site."""
+        return np.arange(len(self.design)) if self.grouped else None
 
     def fit(self, values: Array, weights: Array | None = None) -> Array:
-        return self.contrasts @ regress(values, self.design, np.ones(len(values)) if weights is None else weights)
+        return self.contrasts @ regress(values, self.design, np.ones(len(self.design)) if weights is None else weights)
 
 
 @dataclass(frozen=True)
@@ -55,8 +66,8 @@ class Score:
     ordinary_bias: Array
 
 
-def trial(question: Question, pooled: Pooled, estimates: Array, luck: Array, n: Array, level: float) -> list[Array]:
-    """One survey's part in a `Score`.
+def trial(question: Question, pooled: Pooled, estimates: Array, luck: Array, n: Array, level: float) -> Array:
+    """The fields of a `Score`, (6, 2, order), for one survey or along a leading axis for several.
 
     Taking `luck` off the errors changes nothing on average, and removes most of the simulation noise from the bias.
     """
@@ -66,10 +77,12 @@ def trial(question: Question, pooled: Pooled, estimates: Array, luck: Array, n: 
 
     residuals, spare = estimates - design @ regress(estimates, design, np.ones(len(design))), len(design) - 2
     leverage = np.diag(rows @ np.linalg.inv(design.T @ design) @ rows.T)
-    reach = stdtrit(spare, (1 + level) / 2) * np.sqrt(np.outer(leverage, (residuals**2).sum(axis=0) / spare))
+    reach = stdtrit(spare, (1 + level) / 2) * np.sqrt(
+        leverage[:, None] * (residuals**2).sum(axis=-2, keepdims=True) / spare
+    )
     error = question.fit(estimates) - truth
     ours = [covers(limits, truth), np.diff(limits)[..., 0], found.estimate - truth - chance]
-    return [*ours, np.abs(error) <= reach, 2 * reach, error - question.fit(luck)]
+    return np.stack([*ours, np.abs(error) <= reach, 2 * reach, error - question.fit(luck)], axis=-3)
 
 
 def drawn_in_parts(survey: Survey, question: Question, size: int, rng: np.random.Generator) -> Iterator[Drawn]:
@@ -78,22 +91,40 @@ def drawn_in_parts(survey: Survey, question: Question, size: int, rng: np.random
         yield survey.simulate(question.expected, min(most, size - done), rng)
 
 
-def scores(
-    case: tuple[Survey, Question, Settings], rng: np.random.Generator, size: int, corrections: Sequence[Correction]
-) -> list[Score]:
-    """For each correction, on the same surveys. The sites' own intervals play no part, and are not computed."""
-    survey, question, settings = case
-    trials: dict[Correction, list] = {correction: [] for correction in corrections}
-    for drawn in drawn_in_parts(survey, question, size, rng):
-        series, n = drawn.series(), (~np.isnan(drawn.values)).sum(axis=2)
-        phi_hat = np.empty((len(series), settings.order))
+def fitted(drawn: Drawn, settings: Settings) -> tuple[Array, Array, Array]:
+    """The original estimates, the lengths and the shocks, each starting with (surveys, sites)."""
+    n = (~np.isnan(drawn.values)).sum(axis=2)
+    if np.isnan(drawn.values).any():
+        series, phi_hat = drawn.series(), np.empty((n.size, settings.order))
         for rows in batches([one.values for one in series]):
             phi_hat[rows] = original(Batch.of([series[i].values for i in rows], settings.linear), settings).phi
-        shocks = yearly_shocks(series, phi_hat, settings.linear).reshape(*n.shape, -1)
+        shocks = yearly_shocks(series, phi_hat, settings.linear)
+    else:
+        batch = Batch.of(drawn.values.reshape(n.size, -1), settings.linear)
+        phi_hat = original(batch, settings).phi
+        shocks = batch_shocks(batch, phi_hat).T
+    return phi_hat.reshape(*n.shape, -1), n, shocks.reshape(*n.shape, -1)
+
+
+def corrected(fits: tuple[Array, Array, Array], design: Array, settings: Settings) -> Iterator[tuple[slice, Sites]]:
+    """The surveys, as many at a time as can be pooled together. The sites' own intervals play no part."""
+    phi_hat, n, shocks = fits
+    estimates = correct(phi_hat.reshape(n.size, -1), n.ravel(), settings).reshape(phi_hat.shape)
+    step = 1 if np.ptp(n) else max(1, POOLED_AT_ONCE // n.shape[1])
+    for k in (slice(start, start + step) for start in range(0, len(n), step)):
+        yield k, corrected_sites(estimates[k], n[k], shocks[k], design, settings)
+
+
+def scores(
+    case: tuple[Survey, Question, Settings, int], rng: np.random.Generator, corrections: Sequence[Correction]
+) -> list[Score]:
+    """For each correction, on the same surveys."""
+    survey, question, settings, size = case
+    trials: dict[Correction, list] = {correction: [] for correction in corrections}
+    for drawn in drawn_in_parts(survey, question, size, rng):
+        fits = fitted(drawn, settings)
         for correction, found in trials.items():
-            own = replace(settings, correction=correction)
-            corrected = correct(phi_hat, n.ravel(), own).reshape(drawn.phi.shape)
-            for k, estimates in enumerate(corrected):
-                pooled = pool(corrected_sites(estimates, n[k], shocks[k], question.design, own), question.design)
-                found.append(trial(question, pooled, estimates, drawn.luck[k], n[k], settings.level))
-    return [Score(*np.mean(found, axis=0)) for found in trials.values()]
+            for k, sites in corrected(fits, question.design, replace(settings, correction=correction)):
+                pooled = pool(sites, question.design, question.clusters)
+                found.append(trial(question, pooled, sites.estimates, drawn.luck[k], fits[1][k], settings.level))
+    return [Score(*np.concatenate(found).mean(axis=0)) for found in trials.values()]

@@ -198,4 +198,4 @@ def test_a_slope_per_metre_is_told_per_a_round_distance(usual):
 
 def test_long_random_walks_do_not_pass_for_synchronous():
     walks = np.random.default_rng(0).standard_normal((9, 2000)).cumsum(axis=1)
-    assert compare_series(outcomes([Series(str(i), x) for i, x in enumerate(walks)])).effective_sites > 8.5
+    assert compare_series(outcomes([Series(str(i), x) for i, x in enumerate(walks)])).effective_sites[0] > 8.5

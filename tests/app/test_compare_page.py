@@ -35,7 +35,9 @@ def test_it_opens_on_the_gradient_and_the_methods_paragraph_follows():
 
 def test_it_compares_what_the_filter_keeps_and_warns_of_a_filter_on_the_results():
     app = go_to(open_link({"filter": "region", "filter.region": "North"}), "compare")
-    assert drawn_rows(charts(app)["comparison"]) == set(range(57, 85)) and not notices(app, "warning")
+    assert drawn_rows(charts(app)["comparison"]) == set(range(57, 85)) and "came out" not in str(
+        notices(app, "warning")
+    )
     widget(app.selectbox, "Compare by").set_value("region")
     assert "has the same region" in notices(run(app), "error")[0]
     app = go_to(open_link({"filter": "regime_correct", "filter.regime_correct": "cyclic"}), "compare")
@@ -56,4 +58,5 @@ def test_a_table_of_sites_is_joined_refused_and_asked_for_again():
     assert drawn_rows(charts(app)["comparison"]) == set(range(8))
     reloaded = upload(open_link(link(app)), "counts.csv", as_csv(counts))
     assert "needs sites.csv" in said(reloaded) and link(reloaded)["by"] == ["height"]
-    assert "sites.csv is not used" in said(give_sites(app, b"site,height\nX,1\nY,2\n")) and "Over 9" in said(app)
+    assert "sites.csv is not used" in said(give_sites(app, b"site,height\nX,1\nY,2\n"))
+    assert 'no attribute "height"' in notices(app, "error")[0]

@@ -10,14 +10,16 @@ import pandas as pd
 from ...errors import InputError
 from ...inference import ecology, mean_dynamics
 from ...inference.calibrated import NOT_CYCLIC
-from ...inference.pooling import Pooled, pool, regress
+from ...inference.pooling import Contrasts, Pooled, pool, regress
 from ...inference.site_estimates import corrected_sites
 from ...numerics.ar import Array
 from ..fits import including
 from ..fitting import Progress
 from ..notes import Note
 from ..outcomes import Outcomes
+from .clusters import clusters_of
 from .comparison import Band, Comparison, Mean, Term
+from .confounders import abundance_notes, coordinates, neighbour_notes
 from .doubts import doubts
 from .members import LEFT_OUT, members
 from .noisy_sites import NoisySites
@@ -41,13 +43,19 @@ def holm(p: Array) -> Array:
 @dataclass(frozen=True, eq=False)
 class _Regression:
     predictor: Predictor
-    pooled: Pooled
+    parts: list[Pooled]  # that of φ, then one for each effect
     original: Array  # β of the original estimates, with the same weights
     level: float
     step: float
 
+    def contrasts(self, rows: Array) -> Contrasts:
+        """Of all coefficients."""
+        found = [part.contrasts(rows) for part in self.parts]
+        return replace(found[0], **{n: np.hstack([getattr(one, n) for one in found]) for n in ("estimate", "se", "df")})
+
     def term(self, name: Any, row: Array, n_series: int, group: str = "") -> Term:
-        found, blank = self.pooled.contrasts(row[None]), np.full(self.original.shape[1], np.nan)
+        found, blank = self.contrasts(row[None]), np.full(self.original.shape[1], np.nan)
+        untested = self.parts[0].beta.shape[1] if name == "mean" else 0
         return Term(
             name=name,
             group=group,
@@ -56,7 +64,7 @@ class _Regression:
             limits=found.limits(self.level)[0],
             se=found.se[0],
             df=found.df[0],
-            p_value=blank if name == "mean" else found.p_value[0],
+            p_value=np.r_[blank[:untested], found.p_value[0, untested:]],
             p_holm=blank,
             original=row @ self.original,
         )
@@ -64,10 +72,10 @@ class _Regression:
     def mean(self, at: float, n_series: int, group: str = "") -> Mean:
         row = self.predictor.design(np.array([at]))
         term = self.term("mean", row[0], n_series, group)
-        if len(term.estimate) == 1:
+        if self.parts[0].beta.shape[1] == 1:
             return Mean(term, at, np.empty((0, 2)), "", np.nan, (np.nan, np.nan))
-        spread = self.pooled.contrasts(row).ellipse(0, self.level)
-        cycle, period = mean_dynamics.verdict(*spread), ecology.period(term.estimate)
+        spread = self.parts[0].contrasts(row).ellipse(0, self.level)
+        cycle, period = mean_dynamics.verdict(*spread), ecology.period(term.estimate[:2])
         lower, upper = including(np.array(mean_dynamics.period_limits(*spread)), period) * self.step
         limits = (np.nan, np.nan) if cycle == NOT_CYCLIC else (float(lower), float(upper))
         return Mean(term, at, mean_dynamics.region(*spread), cycle, float(period) * self.step, limits)
@@ -96,7 +104,7 @@ class _Regression:
     def band(self) -> Band:
         x = np.linspace(self.predictor.x.min(), self.predictor.x.max(), BAND_POINTS)
         rows = self.predictor.design(x)
-        line, (low, high) = self.pooled.contrasts(rows), (self.mean(at, len(self.predictor.x)) for at in x[[0, -1]])
+        line, (low, high) = self.contrasts(rows), (self.mean(at, len(self.predictor.x)) for at in x[[0, -1]])
         return Band(x, line.estimate, line.limits(self.level), rows @ self.original, (low, high))
 
 
@@ -110,7 +118,9 @@ def _check_size(size: int, needed: int, question: str, notes: Sequence[Note]) ->
         )
 
 
-def _pooled(outcomes: Outcomes, rows: np.ndarray, design: Array, progress: Progress | None) -> Pooled:
+def _pooled(
+    outcomes: Outcomes, rows: np.ndarray, design: Array, clusters: np.ndarray | None, progress: Progress | None
+) -> list[Pooled]:
     settings, fits, series = outcomes.settings, outcomes.fits, [outcomes.series[i] for i in rows]
     if settings.models_error:
         if fits.tells_little[rows].all():
@@ -118,9 +128,10 @@ def _pooled(outcomes: Outcomes, rows: np.ndarray, design: Array, progress: Progr
                 "Observation error alone could explain how each of these series varies, so there are no dynamics to "
                 "compare. Check that the errors are right."
             )
-        return NoisySites.of(series, settings, progress).pooled(design)
+        return [NoisySites.of(series, settings, progress).pooled(design, clusters)]
     shocks = yearly_shocks(series, fits.phi_hat[rows], settings.linear)
-    return pool(corrected_sites(fits.phi_correct[rows], outcomes.extent.n[rows], shocks, design, settings), design)
+    sites = corrected_sites(fits.phi_correct[rows], outcomes.extent.n[rows], shocks, design, settings)
+    return [pool(sites, design, clusters)]
 
 
 def compare_series(
@@ -129,11 +140,13 @@ def compare_series(
     by: str | pd.Series | None = None,
     reference: str | None = None,
     progress: Progress | None = None,
+    cluster: str | None = None,
 ) -> Comparison:
     """Compares these rows, or all. Raises `InputError` with the reason if that cannot be done.
 
     `by` names an attribute, or is a named column whose index holds rows. `reference` is the group that the others are
-    set against: the first, unless given.
+    set against: the first, unless given. Series with one value of the attribute `cluster` are one replicate; by
+    default those of one site are.
     """
     values = attribute(outcomes, by) if isinstance(by, str) else by
     values = None if values is None else values.reindex(range(len(outcomes)))
@@ -145,13 +158,19 @@ def compare_series(
     question = f"Comparing {len(predictor.groups)} groups by {predictor.name}" if predictor.groups else "A slope"
     _check_size(len(kept), design.shape[1] + LEAST_SPARE, question, notes)
 
-    pooled, step = _pooled(outcomes, kept, design, progress), float(outcomes.extent.step[kept[0]])
+    clusters, cluster_notes = clusters_of(outcomes, kept, predictor, cluster)
+    parts = _pooled(outcomes, kept, design, clusters.codes if clusters.name or predictor.groups else None, progress)
+    pooled, step = parts[0], float(outcomes.extent.step[kept[0]])
     original = regress(outcomes.fits.phi_hat[kept], design, pooled.weights)
-    regression = _Regression(predictor, pooled, original, outcomes.settings.level, step)
+    regression = _Regression(predictor, parts, original, outcomes.settings.level, step)
+    reference = predictor.groups[first] if predictor.groups else ""
+    options = {"by": predictor.name, "reference": reference, "cluster": cluster}
     comparison = Comparison(
         kind=predictor.kind,
         by=predictor.name,
         settings=outcomes.settings,
+        coefficients=dict([("phi1", "φ₁"), ("phi2", "φ₂")][: outcomes.settings.order]),
+        covariate_sd=np.empty(0),
         rows=kept,
         x=predictor.x,
         weights=pooled.weights,
@@ -159,11 +178,17 @@ def compare_series(
         time_unit="year" if outcomes.extent.first[kept].min() >= 1000 else "time step" if step == 1 else "time unit",
         means=regression.means(),
         effects=regression.effects(first),
-        reference=predictor.groups[first] if predictor.groups else "",
+        reference=reference,
         band=regression.band() if predictor.kind == "gradient" else None,
-        between_sd=pooled.between_sd,
+        between_sd=np.hstack([part.between_sd for part in parts]),
         synchrony=float(pooled.synchrony),
-        effective_sites=float(pooled.effective_sites),
+        effective_sites=np.hstack([np.full(part.between_sd.shape, part.effective_sites) for part in parts]),
+        clusters=clusters,
+        question={name: value for name, value in options.items() if value},
         notes=(),
     )
-    return replace(comparison, notes=(*notes, *doubts(comparison, outcomes)))
+    residuals, weighted = np.hstack([part.residuals for part in parts]), design * np.sqrt(pooled.weights)[:, None]
+    if outcomes.settings.error != "census":
+        notes += abundance_notes([outcomes.series[i] for i in kept], predictor)
+    notes += neighbour_notes(coordinates(outcomes, kept), residuals, weighted, clusters.codes)
+    return replace(comparison, notes=(*notes, *cluster_notes, *doubts(comparison, outcomes)))

@@ -8,22 +8,22 @@ import numpy as np
 from ...numerics.ar import Array
 from ...settings import Settings
 from ..notes import Note
-
-Kind = Literal["mean", "groups", "gradient"]
+from .clusters import Clusters
+from .predictor import Kind
 
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """A mean, a group's difference from the reference group, or the slope per unit. Arrays are (order,)."""
+    """A mean, a group's difference from the reference group, or the slope per unit. Arrays are (coefficients,)."""
 
     name: Literal["mean", "difference", "slope"]
     group: str  # empty unless groups are compared
     n_series: int
     estimate: Array
-    limits: Array  # (order, 2)
+    limits: Array  # (coefficients, 2)
     se: Array
     df: Array
-    p_value: Array  # NaN for a mean
+    p_value: Array  # NaN for a mean of φ
     p_holm: Array  # of a difference: allowing for the number of groups set against the reference
     original: Array  # the same figure from the original estimates
 
@@ -48,12 +48,12 @@ class Mean:
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """The fitted line over the attribute's range. For AR(2), `fit` is also its path on the triangle."""
+    """The fitted line over the attribute's range. For AR(2), `fit` starts with its path on the triangle."""
 
     x: Array  # (K,)
-    fit: Array  # (K, order)
-    limits: Array  # (K, order, 2), pointwise
-    original: Array  # (K, order)
+    fit: Array  # (K, coefficients)
+    limits: Array  # (K, coefficients, 2), pointwise
+    original: Array  # (K, coefficients)
     ends: tuple[Mean, Mean]  # at the lowest and the highest value
 
 
@@ -62,18 +62,22 @@ class Comparison:
     kind: Kind
     by: str  # the attribute's name; empty for the kind "mean"
     settings: Settings
+    coefficients: dict[str, str]  # each one's name and label: the φ, then the effects of covariates
+    covariate_sd: Array  # for each effect: its covariate's standard deviation over the years, at the typical site
     rows: np.ndarray  # (S,), the series compared, as rows of the results table
     x: Array  # (S,), their values of the attribute, or their groups' places 0, 1, ...
-    weights: Array  # (S,), summing to one
+    weights: Array  # (S,), summing to one; those of φ
     step: float  # their time step
     time_unit: str  # of periods: "year" where the times are calendar years
     means: tuple[Mean, ...]  # one, or one for each group in the order of their places
     effects: tuple[Term, ...]  # the differences, or the slope
     reference: str  # the group that differences are taken from
     band: Band | None
-    between_sd: Array  # (order,): how far sites truly lie from their group's mean or the line
+    between_sd: Array  # (coefficients,): how far sites truly lie from their group's mean or the line
     synchrony: float  # the mean correlation of two sites' yearly shocks; NaN if no two share enough years
-    effective_sites: float  # as many independent sites would give their mean as precisely
+    effective_sites: Array  # (coefficients,): as many independent sites would give their mean as precisely
+    clusters: Clusters
+    question: dict[str, str]  # the options that repeat it
     notes: tuple[Note, ...]  # who was left out, and cautions
 
     @property

@@ -36,7 +36,11 @@ def _error_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
 def _gradient_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
     if comparison.band is None:
         return []
-    notes = [] if is_stationary(comparison.band.fit).all() else [Note("line leaves the triangle")]
+    notes = (
+        []
+        if is_stationary(comparison.band.fit[:, : comparison.settings.order]).all()
+        else [Note("line leaves the triangle")]
+    )
     x = comparison.x / np.ptp(comparison.x)
     squares = comparison.weights * (x - comparison.weights @ x) ** 2
     if squares.max() > MOST_LEVERAGE * squares.sum():
@@ -44,11 +48,21 @@ def _gradient_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
     return notes
 
 
+def _cluster_notes(comparison: Comparison) -> list[Note]:
+    clusters = comparison.clusters
+    if not clusters.name:
+        return [Note("few series", {"checked": FEWEST_CHECKED})] if len(clusters) < FEWEST_CHECKED else []
+    members = {group: clusters.codes[comparison.x == k] for k, group in enumerate(comparison.groups)}
+    alone = [group for group, codes in members.items() if len(codes) > 1 and not np.ptp(codes)]
+    few = [Note("few clusters")] if len(clusters) < FEWEST_CHECKED else []
+    return [Note("group of one cluster", {"groups": alone}), *few] if alone else few
+
+
 def doubts(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
     alone = [mean.term.group for mean in comparison.means if mean.term.n_series == 1]
     return [
         *([Note("group of one", {"groups": alone})] if alone else []),
-        *([Note("few series", {"checked": FEWEST_CHECKED})] if len(comparison.rows) < FEWEST_CHECKED else []),
+        *_cluster_notes(comparison),
         *([Note("no shared years")] if np.isnan(comparison.synchrony) else []),
         *_gradient_notes(comparison, outcomes),
         *(_error_notes if comparison.settings.models_error else _bias_notes)(comparison, outcomes),

@@ -48,6 +48,9 @@ class NoisySites:
         shocks = yearly_shocks(series, estimates, settings.linear, noise)
         return cls(grids, estimates, np.array([known.sum() for known in seen]), share, shocks, settings.linear)
 
-    def pooled(self, design: Array) -> Pooled:
+    def take(self, rows: np.ndarray) -> "NoisySites":
+        return replace(self, **{name: value[rows] for name, value in vars(self).items() if name != "linear"})
+
+    def pooled(self, design: Array, clusters: np.ndarray | None = None) -> Pooled:
         beta, sites = combine(self.grids, self.estimates, self.n, self.share, self.shocks, design, self.linear)
-        return replace(pool(sites, design), beta=beta)
+        return replace(pool(sites, design, clusters), beta=beta)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,8 @@ import pandas as pd
 from ...errors import InputError
 from ...numerics.ar import Array
 from ..outcomes import Outcomes
-from .comparison import Kind
+
+Kind = Literal["mean", "groups", "gradient"]
 
 MOST_GROUPS = 100
 NAMES_LISTED = 12

@@ -18,6 +18,10 @@ MOST_CELLS = 10**7
 MARGIN = 0.05
 
 
+def batch_shocks(batch: Batch, phi: Array, noise: Array | None = None) -> Array:
+    return prediction_errors(batch, into_triangle(phi, 1 - np.minimum(MARGIN, 2 / batch.n)), noise)
+
+
 def yearly_shocks(series: Sequence[Series], phi: Array, linear: bool, noise: Sequence[Array] | None = None) -> Array:
     """(S, years), with NaN where a site was not observed. `noise` is as `prediction_errors` takes it, by series."""
     years, column = np.unique(np.concatenate([one.times for one in series]).round(6), return_inverse=True)
@@ -34,6 +38,6 @@ def yearly_shocks(series: Sequence[Series], phi: Array, linear: bool, noise: Seq
         if noise is not None:
             padded = np.zeros(batch.observed.shape)
             padded[t, member] = np.nan_to_num(np.concatenate([noise[i] for i in rows]))
-        errors = prediction_errors(batch, into_triangle(phi[rows], 1 - np.minimum(MARGIN, 2 / batch.n)), padded)
+        errors = batch_shocks(batch, phi[rows], padded)
         shocks[rows[member], column[starts[rows[member]] + t]] = errors[t, member]
     return shocks

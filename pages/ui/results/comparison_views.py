@@ -3,15 +3,15 @@
 import streamlit as st
 
 from core.analysis import selection
+from core.analysis.analysis import Analysis
 from core.analysis.comparing import Comparison
-from core.comparison_table import comparison_table
-from core.export.repeat_command import COMPARISON
-from core.export.spreadsheets import to_csv
 from core.figures import across_series, comparison_plots
 from core.figures.marks import Emphasis
 from core.prose import wording
 
 from ..shell import frame
+from ..visitor.kept import Kept
+from ..visitor.memory import recall_of
 from ..widgets import charts, controls
 from . import comparing
 from .figure_tabs import ZOOM
@@ -23,28 +23,29 @@ BY_HELP = (
     "Names, such as habitat, give each group's mean and the differences. Numbers, such as latitude, give a slope. "
     "Any column that has one value for each series will do."
 )
+CLUSTER_HELP = (
+    "Species at one site, or sites in one valley, may be alike for reasons of their own. Counting them as one "
+    "replicate can widen the intervals, and never changes an estimate."
+)
 
 
-def question(view: View) -> None:
+def _select(label: str, choice: Kept[str], offers: dict[str, str], explanation: str) -> None:
+    """A choice that the data no longer allow stays in sight, and the comparison says what is wrong with it."""
+    shown = offers if choice.value in offers else {choice.value: f"{choice.value} (not available)", **offers}
+    controls.select(label, choice, shown, explanation, width=220)
+
+
+def question(analysis: Analysis, view: View) -> None:
     offers = comparing.offers(view)
     if not comparing.BY.value:
         comparing.BY.set(next(iter(offers)))
-    controls.select("Compare by", comparing.BY, offers, BY_HELP, width=240)
+    _select("Compare by", comparing.BY, offers, BY_HELP)
     if groups := comparing.groups(view):
         explanation = "The group that the others are set against, such as the controls."
         controls.select("Reference group", comparing.REFERENCE, {name: name for name in groups}, explanation, width=220)
-
-
-def download(comparison: Comparison) -> None:
-    st.download_button(
-        "CSV",
-        lambda: to_csv(comparison_table(comparison), bom=True),
-        COMPARISON,
-        "text/csv",
-        help="A row for each coefficient and term. The Overview's workbook and report hold this comparison too.",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    clusters = recall_of(comparing.cluster_offers, analysis)
+    if len(clusters) > 1 or comparing.CLUSTER.value:
+        _select("One replicate (cluster) is", comparing.CLUSTER, clusters, CLUSTER_HELP)
 
 
 def figures(comparison: Comparison, view: View) -> None:
