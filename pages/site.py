@@ -13,7 +13,7 @@ from core.prose.error_sentences import error_caveat, fit_basis
 from core.prose.screen_tables import aicc_table, estimates
 from core.results_table import stacked_table
 from pages.ui.exporting import downloads
-from pages.ui.results import filters, panel, results_grid
+from pages.ui.results import filters, forecast_tab, panel, results_grid
 from pages.ui.results.picks import Picks
 from pages.ui.shell import frame
 from pages.ui.visitor import state
@@ -34,7 +34,9 @@ with frame.page("Site"):
             picks.chooser()
         st.button("Next series", "next", on_click=picks.step, args=(1,), icon=":material/chevron_right:")
     with bar:
-        downloads.button(analysis)
+        purpose = "Every series, as the Forecast tab asks."
+        forecasts = downloads.csv("Forecasts", "arcorrect-forecast.csv", purpose, forecast_tab.table(analysis))
+        downloads.button(analysis, "triangle", forecasts)
     i, unit = picks.latest, wording.time_unit(table)
     row, raw = table.loc[i], analysis.dataset.series[i]
     frame.prose(f"{state.source_title()}. {analysis.prepared.description}", small=True)
@@ -56,7 +58,14 @@ with frame.page("Site"):
 
     with_error = outcomes.settings.models_error
     densities = "Posterior densities" if with_error else "Sampling densities"
-    names = [densities, "On the triangle", sensitivity_reading.TITLE, "All estimators", "Model checks"]
+    names = [
+        densities,
+        "On the triangle",
+        forecast_tab.TITLE,
+        sensitivity_reading.TITLE,
+        "All estimators",
+        "Model checks",
+    ]
     if row["order"] == 1:
         names.remove("On the triangle")
     with frame.tabs(names, "site_view") as tab:
@@ -73,6 +82,8 @@ with frame.page("Site"):
                 )
             with words:
                 frame.prose(*narrative.on_the_triangle(row))
+        elif tab == forecast_tab.TITLE:
+            forecast_tab.draw(analysis, i, unit)
         elif tab == sensitivity_reading.TITLE:
             found = state.closer_look(sensitivity, outcomes, i)
             answer, *details = sensitivity_reading.reading(found)
