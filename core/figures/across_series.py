@@ -42,9 +42,12 @@ def before_after(table: pd.DataFrame, emphasis: Emphasis = PLAIN) -> go.Figure:
     return figure(traces, 420, coloraxis=marks.colour_scale(emphasis.colour), **panels(axes, 2, across=0.12))
 
 
-def forest(table: pd.DataFrame, emphasis: Emphasis = PLAIN) -> go.Figure:
-    """Both estimates and their intervals, a row for each series, from the top in the order given."""
-    texts, symbols, rows = marks.hover(table), _symbols(table), np.arange(len(table))
+def forest(table: pd.DataFrame, emphasis: Emphasis = PLAIN, symbols: dict[str, str] | None = None) -> go.Figure:
+    """Both estimates and their intervals, a row for each series, from the top in the order given.
+
+    `symbols` names the terms that get a panel each; without it, those are the coefficients.
+    """
+    texts, symbols, rows = marks.hover(table), symbols or _symbols(table), np.arange(len(table))
     level = wording.percent(table["level"].iloc[0])
     # The foot of a long figure is out of sight, so its scale goes on top.
     side = "top" if len(table) > 25 else "bottom"
@@ -67,9 +70,10 @@ def forest(table: pd.DataFrame, emphasis: Emphasis = PLAIN) -> go.Figure:
             "ticklabelstandoff": 6,
         }
         up = axis(range=[len(table) - 0.4, -0.6], ticks="", showline=False, tickfont={"size": 11}, **names)
-        limits = np.nan_to_num(table.filter(regex=f"^{stem}_(hat|correct)(_lower|_upper)?$").to_numpy(dtype=float))
-        reach = [limits.min() - 0.05, limits.max() + 0.05]
-        across = axis(f"{symbol} with {level} interval", range=reach, side=side, showgrid=True, zeroline=True)
+        ends = [f"{stem}_{estimate}{end}" for estimate in wording.ESTIMATES for end in ("_lower", "", "_upper")]
+        limits = np.nan_to_num(table[ends].to_numpy(dtype=float))
+        reach = [limits.min() - 0.04 * np.ptp(limits), limits.max() + 0.04 * np.ptp(limits)]
+        across = axis(f"{safe(symbol)} with {level} interval", range=reach, side=side, showgrid=True, zeroline=True)
         axes.append((across, up))
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "fillcolor": tint(ACCENT, 0.13), "line": {"width": 0}}
     bands = [band | {"y0": y - 0.5, "y1": y + 0.5, "layer": "below"} for y in rows[table.index.isin(emphasis.chosen)]]

@@ -15,6 +15,7 @@ from core.messages import Choice, Message
 from core.prose.note_sentences import without_doubts
 from core.reading import Dataset, Plan, ReadError, ReadOptions, read
 from core.reading.changes import answered
+from core.reading.covariate_table import CovariateTable, read_covariate_table
 from core.reading.samples import SAMPLES
 from core.results_table import results_table
 from core.settings import Settings
@@ -146,8 +147,11 @@ def further_file(slot: Kept[str]) -> Source | None:
 
 def set_further_file(slot: Kept[str], name: str, content: bytes) -> None:
     """An empty name removes it."""
+    awaited = slot in lost_further_files()
     others = {other: data for other, data in source().further.items() if other != slot}
     _visit().source = replace(source(), further=others | ({slot: content} if name else {}))
+    if slot == COVARIATE_TABLE and not (awaited and name):
+        kept.drop("table-")
     slot.set(name)
     remarks = _visit().remarks
     _read_again()
@@ -226,22 +230,60 @@ def reading_key(name: str) -> str:
     return f"{name}_{_visit().readings}"
 
 
-def dataset() -> Dataset:
-    """The series of the current file. Raises InputError; a refused file is not read twice either."""
-    file, options, sites = source(), read_options(), further_file(SITE_TABLE)
+def _read_once(shelf: str, reading: Callable[[], T]) -> T:
+    """A refused file is not read twice either."""
 
-    def attempt(_: object) -> Dataset | ReadError:
+    def attempt(_: object) -> T | ReadError:
         try:
-            found = read(file.data, options, file.name)
+            return reading()
         except ReadError as error:
             return error.with_traceback(None)
-        return with_sites_or_reason(found, sites.name, sites.data) if sites else found
 
-    outcome = recall_slow("dataset", _visit().readings, attempt, 1, "Reading the file…")
-    _visit().plan = outcome.understood.plan
+    outcome = recall_slow(shelf, _visit().readings, attempt, 1, "Reading the file…")
     if isinstance(outcome, ReadError):
         raise outcome.with_traceback(None)
     return outcome
+
+
+def dataset() -> Dataset:
+    """The series of the current file. Raises InputError."""
+    file, options, sites = source(), read_options(), further_file(SITE_TABLE)
+
+    def reading() -> Dataset:
+        found = read(file.data, options, file.name)
+        return with_sites_or_reason(found, sites.name, sites.data) if sites else found
+
+    try:
+        found = _read_once("dataset", reading)
+    except ReadError as error:
+        _visit().plan = error.understood.plan
+        raise
+    _visit().plan = found.understood.plan
+    return found
+
+
+def table_choices() -> dict[str, Kept[Any]]:
+    """How the table of covariates is read."""
+    kinds = address.kinds(ReadOptions).items()
+    return {name: Kept(f"table-{name}", getattr(GUESS_EVERYTHING, name), kind) for name, kind in kinds}
+
+
+def table_options() -> ReadOptions:
+    return ReadOptions(**{name: choice.value for name, choice in table_choices().items()})
+
+
+def set_table_options(options: ReadOptions) -> None:
+    for name, choice in table_choices().items():
+        choice.set(getattr(options, name))
+    _read_again()
+
+
+def covariate_table() -> CovariateTable | None:
+    """Raises InputError."""
+    if (file := further_file(COVARIATE_TABLE)) is None:
+        return None
+    options = table_options()
+    return _read_once("covariate table", lambda: read_covariate_table(file.data, options, file.name))
 
 
 def analysis() -> Analysis:
