@@ -15,6 +15,7 @@ class Sample:
     description: str
     path: Path
     options: ReadOptions = field(default_factory=ReadOptions)
+    covariate_table: Path | None = None
 
 
 SAMPLES: dict[str, Sample] = {
@@ -30,6 +31,13 @@ SAMPLES: dict[str, Sample] = {
         "effort varies, a few years are missing, and each catch has a standard error. Cycles strengthen northwards.",
         FOLDER / "simulated_trapping.csv",
         ReadOptions(effort="trap_nights"),
+    ),
+    "seasons": Sample(
+        "Simulated spring and autumn trapping",
+        "Simulated catches at 16 sites, each spring and autumn of 1996-2020. Delayed density dependence acts in "
+        "winter, and rain in winter lowers growth. The sites share much of their weather.",
+        FOLDER / "simulated_seasons.csv",
+        covariate_table=FOLDER / "simulated_weather.csv",
     ),
     "portal": Sample(
         "Portal desert rodents",
