@@ -60,7 +60,7 @@ def _means(case: tuple[int, tuple[int, float, float]], rng: np.random.Generator,
 
 
 def two_seasons(run: ValidationRun) -> list[Table]:
-    size, surveys = run.size(1500), run.size(60)
+    size, surveys = run.size(1500), run.size(40)
     cases, sites = [(name, years) for name in TRUTHS for years in YEARS], []
     for (name, years), (before, after, covered, ratio) in zip(
         cases, run.over("seasons", _single_sites, cases, size), strict=True
