@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .analysis.outcomes import Outcomes, analyse_series
+from .analysis.terms import EFFECT_ENDINGS, effect_names
 from .inference import ecology
 from .messages import Interface
 from .prose.note_sentences import in_words
@@ -59,8 +60,8 @@ def _settings(outcomes: Outcomes) -> Columns:
     settings, given = outcomes.settings, outcomes.given
     columns = {
         "order": settings.order,
-        "method": settings.method,
-        "correction": "state-space" if settings.models_error else settings.correction,
+        "method": settings.method_used,
+        "correction": settings.correction_used,
         "level": settings.level,
         "transform": _text(one.transform for one in outcomes.series),
         "offset": np.array([one.offset for one in outcomes.series], dtype=float),
@@ -92,9 +93,21 @@ def _further(outcomes: Outcomes) -> Columns:
     }
 
 
+def _effects(outcomes: Outcomes) -> Columns:
+    """These come last of all."""
+    columns: Columns = {}
+    if effects := outcomes.effects:
+        for j, (term, covariate) in enumerate(zip(outcomes.terms[effects.order :], effects.covariates, strict=True)):
+            more = {"p": effects.p[:, j], "sd": effects.sd[:, j], "label": term.label, "alignment": covariate.alignment}
+            own = term.columns() | {f"{term.name}_{ending}": values for ending, values in more.items()}
+            columns |= {term.name + ending: own[term.name + ending] for ending in EFFECT_ENDINGS}
+    return columns
+
+
 def results_table(outcomes: Outcomes, interface: Interface = "flags") -> pd.DataFrame:
     """Row i is series i. `interface` says how the `note` column words its remedies."""
-    columns, further = _identity(outcomes, interface) | _estimates(outcomes) | _settings(outcomes), _further(outcomes)
+    columns = _identity(outcomes, interface) | _estimates(outcomes) | _settings(outcomes)
+    further = _further(outcomes) | _effects(outcomes)
     for label, column in outcomes.attributes.items():
         name = str(label)
         while name in columns or name in further:
@@ -116,4 +129,5 @@ def own_columns() -> tuple[str, ...]:
 
 def attribute_columns(table: pd.DataFrame) -> tuple[str, ...]:
     """The user's own columns, wherever they stand."""
-    return tuple(name for name in table if name not in own_columns())
+    ours = {*own_columns(), *(name + ending for name in effect_names(table) for ending in EFFECT_ENDINGS)}
+    return tuple(name for name in table if name not in ours)

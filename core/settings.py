@@ -1,7 +1,7 @@
 """The choices that define an analysis."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Literal, get_args
 
@@ -55,6 +55,7 @@ class Settings:
     offset: float | None = None
     error: Error = "none"
     cv: float | None = None
+    covariate: tuple[str, ...] = ()  # each NAME[:LAG[:MONTHS]]
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
@@ -67,6 +68,18 @@ class Settings:
         if self.offset is not None and not (isinstance(self.offset, Real) and math.isfinite(self.offset)):
             raise InputError(f"The offset is {self.offset!r}; it must be a number, such as 1.")
         self._check_cv()
+        self._check_covariates()
+
+    def _check_covariates(self) -> None:
+        given: object = () if self.covariate is None else self.covariate
+        given = [given] if isinstance(given, str) else given
+        if not isinstance(given, list | tuple) or not all(isinstance(one, str) for one in given):
+            raise InputError(f'The covariate is {self.covariate!r}; it must be a name or a list of them, such as "nao:1".')
+        object.__setattr__(self, "covariate", tuple(given))
+        if given and self.models_error:
+            text = "Covariates and observation error cannot be modelled together."
+            remedy = choice("Leave the covariates out, or keep them and leave the error uncorrected", error="none")
+            raise InputError(Message("covariates with error", text, (remedy,)))
 
     def _check_cv(self) -> None:
         if self.cv is None:
@@ -88,6 +101,19 @@ class Settings:
     def models_error(self) -> bool:
         """If so, a state-space model takes the place of `correction`, and `method` gives only the originals."""
         return self.error != "none"
+
+    @property
+    def method_used(self) -> Method:
+        return "ols" if self.covariate else self.method
+
+    @property
+    def correction_used(self) -> str:
+        return "simulation" if self.covariate else "state-space" if self.models_error else self.correction
+
+    @property
+    def alone(self) -> "Settings":
+        """For the series without their covariates. Like the regression, maximum likelihood takes series with gaps."""
+        return replace(self, covariate=(), method="mle") if self.covariate else self
 
     @property
     def linear(self) -> bool:

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..inference.correction import correct
+from ..inference.simulated_correction import regress
 from ..numerics.ar import Array
 from ..series import Series
 from ..settings import Settings
+from .effects import regressors
 from .fitting import batches
 from .notes import Note
 from .originals import fit_originals
@@ -29,6 +31,18 @@ def reasonable_offsets(raw: Array) -> list[float]:
     return [min(offsets), max(offsets)]
 
 
+def _moves(values: Sequence[Array], phi_hat: Array, settings: Settings) -> Array:
+    """How far these values' original or corrected estimates lie from those of `phi_hat`."""
+    moves = np.zeros(len(values))
+    for rows in batches(values) if values else ():
+        irregular, found = fit_originals([Series("", values[k]) for k in rows], settings)
+        if found:
+            rows, n = rows[irregular], found.batch.n
+            corrected = correct(found.phi, n, settings) - correct(phi_hat[rows], n, settings)
+            moves[rows] = np.abs(np.hstack([found.phi - phi_hat[rows], corrected])).max(axis=1)
+    return moves
+
+
 def offset_notes(series: Sequence[Series], phi_hat: Array, settings: Settings) -> dict[int, Note]:
     """For the fitted series whose original or corrected estimate another offset would move by more than LARGE_MOVE."""
     owners, offsets, values = [], [], []
@@ -43,14 +57,11 @@ def offset_notes(series: Sequence[Series], phi_hat: Array, settings: Settings) -
             if abs(np.log((lowest + offset) / (lowest + one.offset))) > _NEGLIGIBLE * np.nanstd(one.values):
                 owners.append(i)
                 offsets.append(offset)
-                values.append(np.log(one.raw + offset))
-    moves = np.zeros(len(owners))
-    for rows in batches(values) if values else ():
-        irregular, found = fit_originals([Series("", values[k]) for k in rows], settings)
-        if found:
-            rows, n = rows[irregular], found.batch.n
-            own, other = phi_hat[np.array(owners)[rows]], found.phi
-            corrected = correct(other, n, settings) - correct(own, n, settings)
-            moves[rows] = np.abs(np.hstack([other - own, corrected])).max(axis=1)
+                values.append(np.where(np.isnan(one.values), np.nan, np.log(one.raw + offset)))
+    if settings.covariate:
+        refit = regress(values, [regressors(series[i], settings) for i in owners], settings.order, rounds=0)
+        moves = np.abs(refit.original[:, 0, : settings.order] - phi_hat[owners]).max(axis=1)
+    else:
+        moves = _moves(values, phi_hat[owners], settings)
     large = (k for k in np.argsort(moves).tolist() if moves[k] > LARGE_MOVE)
     return {owners[k]: Note("offset matters", {"offset": offsets[k], "move": float(moves[k])}) for k in large}

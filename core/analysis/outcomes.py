@@ -12,10 +12,12 @@ from ..series import Series
 from ..settings import Settings
 from .corrections import corrector_for
 from .corrections.corrector import Corrector
+from .effects import Effects
 from .eligibility import admit
 from .fits import Fits
 from .fitting import Progress, batches, fit_series
 from .notes import Note, corrected_notes, gap_notes, outlier_notes, plainly_trends
+from .terms import COEFFICIENTS, Term
 
 
 @dataclass(frozen=True)
@@ -60,9 +62,18 @@ class Outcomes:
     settings: Settings
     attributes: pd.DataFrame = field(default_factory=pd.DataFrame)
     given: tuple[GivenModel, ...] | None = None  # for estimates made elsewhere, whose `series` hold only a label
+    effects: Effects | None = None  # with covariates; `fits` then has φ given them
 
     def __len__(self) -> int:
         return len(self.series)
+
+    @property
+    def terms(self) -> list[Term]:
+        """The coefficients, and then the effects."""
+        fits, order = self.fits, self.fits.phi_hat.shape[1]
+        parts = (fits.phi_hat, fits.phi_correct, fits.ci_hat, fits.ci_correct)
+        own = [Term(*names, *(part[:, j] for part in parts)) for j, names in enumerate([*COEFFICIENTS.items()][:order])]
+        return own + (self.effects.terms(self.settings.level) if self.effects else [])
 
     def settings_of(self, i: int) -> Settings:
         """Of a fitted row."""

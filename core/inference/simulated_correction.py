@@ -82,7 +82,7 @@ def _shocks(x: Array) -> Array:
     return np.random.default_rng(seed.astype(np.uint32)).standard_normal((len(x), PAIRS))
 
 
-def _fit_alike(x: Array, z: Array, used: np.ndarray, lags: int, phases: int) -> tuple[Array, Array, Array]:
+def _fit_alike(x: Array, z: Array, used: np.ndarray, lags: int, phases: int, rounds: int) -> tuple[Array, ...]:
     """Original and corrected terms, and residuals, for standardised x (B, T) and z (B, T, k), zero where unknown.
 
     Paths keep the real values before the first used row. They run on through gaps, with an unknown z at its mean.
@@ -92,7 +92,7 @@ def _fit_alike(x: Array, z: Array, used: np.ndarray, lags: int, phases: int) -> 
     shocks = np.array([_shocks(one) for one in x])
     shocks, begun = np.concatenate([shocks, -shocks], axis=2), np.maximum.accumulate(used, axis=1)
     corrected, residuals = original.copy(), np.full(x.shape, np.nan)
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         phi = held(corrected[..., :lags], LARGEST_ROOT)
         truth, mean, sigma = np.empty_like(original), np.zeros_like(x), np.zeros_like(x)
         for k, one in enumerate(equations):
@@ -116,6 +116,7 @@ def regress(
     lags: int,
     phases: int = 1,
     progress: Callable[[float], None] | None = None,
+    rounds: int = ROUNDS,
 ) -> Regressions:
     """Fits series (T,) of any lengths, each with its regressors (T, k), on the rows whose terms are all known.
 
@@ -146,7 +147,7 @@ def regress(
         most = max(1, MOST_CELLS // (2 * PAIRS * length))
         for start in range(0, len(waiting), most):
             rows, both, used, scale, unit = map(np.array, zip(*waiting[start : start + most], strict=True))
-            first, second, left = _fit_alike(both[..., -1], both[..., :-1], used, lags, phases)
+            first, second, left = _fit_alike(both[..., -1], both[..., :-1], used, lags, phases, rounds)
             original[rows], corrected[rows] = first * scale[:, None], second * scale[:, None]
             for i, own in zip(rows, left * unit[:, None], strict=True):
                 residuals[i] = own

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from ..analysis.terms import COEFFICIENTS, EFFECT_ENDINGS
 from . import wording
 
 OWN_ATTRIBUTE = "From the data file: a column that is constant within each series."
-_COEFFICIENTS = {"phi1": "φ₁", "phi2": "φ₂"}
 _ROLES = {
     "phi1": "Direct density dependence is φ₁ − 1.",
     "phi2": "It is the delayed density dependence, and is empty for AR(1).",
@@ -17,7 +17,7 @@ def _estimates() -> dict[str, str]:
     meanings = {}
     for estimate, name in wording.ESTIMATES.items():
         which = name.lower()
-        for stem, symbol in _COEFFICIENTS.items():
+        for stem, symbol in COEFFICIENTS.items():
             meanings[f"{stem}_{estimate}"] = f"The {which} estimate of {symbol}. {_ROLES[stem]}"
             for end in ("lower", "upper"):
                 meanings[f"{stem}_{estimate}_{end}"] = f"The {end} limit of the interval for the {which} {symbol}."
@@ -39,7 +39,8 @@ RESULT_COLUMNS = _estimates() | {
     "method": "The original estimator: mle (exact maximum likelihood), cmle (as R's ar), burg, yw (Yule-Walker) "
     "or ols (least squares).",
     "correction": "published: that of Sørbye, Nicolau and Rue. refined: arcorrect's own, not peer-reviewed. "
-    "state-space: arcorrect's own for observation error, not peer-reviewed.",
+    "state-space: arcorrect's own for observation error, not peer-reviewed. "
+    "simulation: arcorrect's own for covariates, not peer-reviewed.",
     "level": "The level of every interval and verdict; 0.95 is 95%.",
     "transform": "log if the series was analysed as log(x + offset), and else none.",
     "offset": "What was added to each value before logs were taken.",
@@ -52,12 +53,27 @@ RESULT_COLUMNS = _estimates() | {
     "slope": "With a trend: the change per unit of time, on the analysed scale.",
     "n_missing": "The number of missing times between the first observation and the last.",
     "interval": "How the corrected interval was made. sampling: from the estimator's sampling distribution. "
-    "calibrated: by inverting a likelihood ratio test. posterior: an equal-tailed credible interval.",
+    "calibrated: by inverting a likelihood ratio test. posterior: an equal-tailed credible interval. "
+    "t: the estimate ± t times the least-squares standard error.",
     "time_step": "The time from one observation to the next, which is one lag of the model.",
     "error": "The observation error corrected for: none, se (from standard errors), poisson (counting noise) or cv.",
     "cv": "The coefficient of variation assumed for every value, where error is cv.",
     "error_share": "The observation error's share of the series' variance, at most 1. Empty where error is none.",
     "cycle_probability": "The posterior probability of a cycle. Empty without error, or if the series tells little.",
+}
+
+# By what follows the effect's name.
+EFFECT_COLUMNS = {
+    "_hat": "The original effect: the change in growth, on the analysed scale, for one unit more of the covariate.",
+    "_correct": "The corrected effect, for one unit more of the covariate.",
+    "_p": "The two-sided p-value of the corrected effect, against none.",
+    "_sd": "The covariate's standard deviation in the years used. Times the effect, it is the effect of a typical swing.",
+    "_label": "The covariate, with its months and its lag.",
+    "_alignment": "Which values of the covariate act on which year's growth.",
+} | {
+    f"_{estimate}_{end}": f"The {end} limit of the interval for the {name.lower()} effect."
+    for estimate, name in wording.ESTIMATES.items()
+    for end in ("lower", "upper")
 }
 
 DATA_COLUMNS = {
@@ -73,7 +89,7 @@ DATA_COLUMNS = {
 }
 
 COMPARISON_COLUMNS = {
-    "coefficient": "phi1 for φ₁, phi2 for φ₂.",
+    "coefficient": "phi1 for φ₁, phi2 for φ₂, or the effect of a covariate, such as effect_nao_lag0.",
     "term": "mean; difference, of a group from the reference group; or slope, per unit of the attribute.",
     "group": "The group, where groups are compared.",
     "estimate": "The term's value, from the corrected estimates.",
@@ -97,10 +113,16 @@ COMPARISON_COLUMNS = {
     "effective_sites": "The number of independent sites that would give as precise a mean.",
     "level": RESULT_COLUMNS["level"],
     "note": "Which series were left out, and what to be careful of.",
+    "cluster": "The attribute whose series count as one replicate. Empty if each series counts as its own.",
+    "n_clusters": "How many such replicates there are in all.",
 }
+
+
+def _meaning(name: str) -> str:
+    return RESULT_COLUMNS.get(name) or next(EFFECT_COLUMNS[end] for end in EFFECT_ENDINGS if name.endswith(end))
 
 
 def meanings(columns: Iterable[str], attributes: Iterable[str]) -> dict[str, str]:
     """Of these columns of a results table, among which are the user's `attributes`."""
     own = set(attributes)
-    return {name: OWN_ATTRIBUTE if name in own else RESULT_COLUMNS[name] for name in columns}
+    return {name: OWN_ATTRIBUTE if name in own else _meaning(name) for name in columns}

@@ -1,0 +1,49 @@
+"""The regressions of a set of series on their lags and covariates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..inference.ellipse import Ellipse
+from ..inference.simulated_correction import Regressions
+from ..numerics.ar import Array
+from ..series import Series
+from ..settings import Settings
+from .aligning import Covariate
+from .terms import Term
+
+
+def regressors(series: Series, settings: Settings) -> Array:
+    """(T, k): the covariates, and last the time if a trend is fitted."""
+    z = np.empty((len(series.values), 0)) if series.covariates is None else series.covariates
+    return np.column_stack([z, np.arange(len(z))]) if settings.linear else z
+
+
+@dataclass(frozen=True, eq=False)
+class Effects:
+    """Row i is series i, and NaN if it was skipped. The regressions' terms are the lags, then the `regressors`."""
+
+    covariates: Sequence[Covariate]
+    order: int
+    regressions: Regressions
+    sd: Array  # (B, k), of each covariate in the years used
+
+    @property
+    def p(self) -> Array:
+        """(B, k), of each corrected effect against zero."""
+        return self.regressions.p[:, 0, self.order : self.order + len(self.covariates)]
+
+    def terms(self, level: float) -> list[Term]:
+        found = self.regressions
+        parts = (found.original, found.corrected, *(found.limits(b, level) for b in (found.original, found.corrected)))
+        return [
+            Term(one.term, one.label, *(part[:, 0, j] for part in parts))
+            for j, one in enumerate(self.covariates, start=self.order)
+        ]
+
+    def ellipse(self, i: int, corrected: bool = True) -> Ellipse:
+        """What is known of one fitted series' φ."""
+        found, lags = self.regressions, slice(self.order)
+        centre = (found.corrected if corrected else found.original)[i, 0, lags]
+        return Ellipse(centre, found.covariance[i, 0, lags, lags], found.freedom[i, 0])

@@ -1,0 +1,117 @@
+"""The words for covariates: their notes, each effect, and the method."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.outcomes import Outcomes
+from ..analysis.terms import effect_names
+from ..inference.simulated_correction import PAIRS
+from ..settings import Settings
+from ..version import __version__
+from . import wording
+from .error_sentences import STRONGER, share_of_variance
+
+OUR_OWN = (
+    "Covariates are fitted by least squares and corrected by simulating that fit, in place of the chosen estimator "
+    "and correction. This is arcorrect's own extension, and is not peer-reviewed."
+)
+NO_SEARCH = (
+    "Choose covariates and lags from the biology, before you look: of several that are tried, one will often seem to "
+    "matter by chance, and the intervals do not allow for that."
+)
+
+
+def _years(count: int) -> str:
+    return f"{count:,} {'year' if count == 1 else 'years'}"
+
+
+def _years_lost(used: int, lost: int, missing: int) -> str:
+    causes = [f"{_years(lost)} lost to missing covariates"] * bool(lost)
+    causes += [f"{_years(missing)} not surveyed, and none filled in"] * bool(missing)
+    return f"The fit rests on the {_years(used)} in which every term is known ({'; '.join(causes)})."
+
+
+def _too_few(used: int, lost: int, missing: int, least: int) -> str:
+    cause = f" ({_years(lost)} lost to missing covariates)" if lost else " (a gap also costs the years after it)"
+    return (
+        f"Too few years for the terms: the value, its lags and the covariates are all known in {_years(used)}"
+        f"{cause if lost or missing else ''}; at least {least} are needed."
+    )
+
+
+def _error_not_modelled(share: float, counts: bool) -> str:
+    source = "If these are counts, counting noise alone" if counts else "By the file's standard errors, error"
+    return f"{source} is {share_of_variance(share)}, {STRONGER}. A fit with covariates cannot correct for it."
+
+
+EFFECT_SENTENCES: dict[str, str | Callable[..., str]] = {
+    # Why a series is skipped.
+    "too few for the terms": _too_few,
+    "constant covariate": "Constant covariate: {label} is the same in every year used, so it can explain nothing.",
+    "collinear": (
+        "Collinear covariates: in the years used, one follows exactly from the others, the trend or a constant, so "
+        "their effects cannot be told apart. Leave one out."
+    ),
+    "nothing left": (
+        "Nothing is left to estimate: the series and its covariates obey an exact relation, as when a covariate is "
+        "the series itself or is calculated from it."
+    ),
+    # Cautions about a fitted series.
+    "years lost": _years_lost,
+    "error not modelled": _error_not_modelled,
+}
+
+
+def caveat(settings: Settings) -> str:
+    """Empty without covariates."""
+    return f"{OUR_OWN} {NO_SEARCH}" if settings.covariate else ""
+
+
+def _effect(row: pd.Series, name: str) -> str:
+    sd, logged = row[f"{name}_sd"], row["transform"] == "log"
+    change = sd * np.array([row[f"{name}_correct{end}"] for end in ("", "_lower", "_upper")])
+    change, unit, scale = (100 * np.expm1(change), "%", "") if logged else (change, "", " on the analysed scale")
+    digits = max(0, int(1 - np.floor(np.log10(change[2] - change[1]))))
+    opening = f"{row[f'{name}_label']}: a value one standard deviation ({sd:.3g}) higher"
+    if change[1] <= 0 <= change[2]:
+        middle, low, high = (wording.number(value, digits, signed=True) for value in change)
+        said = f"changes growth by {middle}{unit} ({low} to {high}{unit}){scale}, so an effect is not established"
+    else:
+        middle, low, high = (wording.number(value, digits) for value in (abs(change[0]), *sorted(abs(change[1:]))))
+        said = f"{'raises' if change[0] > 0 else 'lowers'} growth by {middle}{unit} ({low} to {high}{unit}){scale}"
+    return f"{opening} {said}. {row[f'{name}_alignment']}."
+
+
+def effect_reading(row: pd.Series) -> list[str]:
+    """A paragraph for each effect on one fitted series."""
+    return [_effect(row, name) for name in effect_names(row)]
+
+
+def on_the_triangle() -> list[str]:
+    return [
+        "The clouds are t distributions around the two estimates, with the covariance of least squares.",
+        "Orange is every stationary pair of values that an F test around the corrected estimate accepts.",
+        wording.JOINT_REGION,
+    ]
+
+
+def effect_methods(outcomes: Outcomes) -> list[str]:
+    """The sentences of the methods paragraph that take the place of those on the correction."""
+    s, covariates = outcomes.settings, outcomes.effects.covariates if outcomes.effects else ()
+    listed = "; ".join(f"{one.quantity} ({one.alignment})" for one in covariates)
+    verdict = (
+        " A series was called cyclic, or not cyclic, where its corrected estimate lay more than that many standard "
+        "errors from the parabola φ₁² + 4φ₂ = 0."
+    )
+    return [
+        f"The model had {'a covariate' if len(covariates) == 1 else 'covariates'} acting on growth: {listed}.",
+        "Only years in which the value, its lags and every covariate were known entered the regression.",
+        f"Small-sample bias was corrected by simulating {2 * PAIRS} series from each fit, with the observed covariates, "
+        "gaps and first values, subtracting the mean error of refitting them, and repeating this once from the "
+        f"result, as implemented in arcorrect {__version__}; this is an extension of Sørbye, Nicolau and Rue (2022) "
+        "that has not been peer-reviewed.",
+        f"The {wording.percent(s.level)} intervals are the corrected estimate ± t times the least-squares standard "
+        f"error.{verdict if s.order == 2 else ''}",
+    ]
