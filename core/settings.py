@@ -74,7 +74,9 @@ class Settings:
         given: object = () if self.covariate is None else self.covariate
         given = [given] if isinstance(given, str) else given
         if not isinstance(given, list | tuple) or not all(isinstance(one, str) for one in given):
-            raise InputError(f'The covariate is {self.covariate!r}; it must be a name or a list of them, such as "nao:1".')
+            raise InputError(
+                f'The covariate is {self.covariate!r}; it must be a name or a list of them, such as "nao:1".'
+            )
         object.__setattr__(self, "covariate", tuple(given))
         if given and self.models_error:
             text = "Covariates and observation error cannot be modelled together."

@@ -10,8 +10,10 @@ from ..numerics.link import to_link
 from ..settings import CHOICES, METHOD_NAMES
 from .analysis import Analysis
 from .corrections import corrector_for
-from .diagnostics import Diagnostics, diagnose
+from .diagnostics import Diagnostics, diagnose, residual_checks
+from .effects import regression_aicc
 from .outcomes import Outcomes, analyse_series
+from .with_covariates import given_covariates
 
 ESTIMATES = ("hat", "correct")
 CLOUD_DRAWS = 600
@@ -23,18 +25,26 @@ def _original(outcomes: Outcomes, i: int) -> tuple[Array, int]:
 
 
 def densities(outcomes: Outcomes, i: int) -> dict[str, tuple[sampling.Density, ...]]:
+    if effects := outcomes.effects:
+        return {kind: effects.ellipse(i, kind == "correct").densities() for kind in ESTIMATES}
     curves = corrector_for(outcomes.settings_of(i)).densities(outcomes.series[i], *_original(outcomes, i))
     return dict(zip(ESTIMATES, curves, strict=True))
 
 
 def cloud(outcomes: Outcomes, i: int) -> dict[str, Array]:
+    if effects := outcomes.effects:
+        return {kind: effects.ellipse(i, kind == "correct").draws(CLOUD_DRAWS) for kind in ESTIMATES}
     draws = corrector_for(outcomes.settings_of(i)).cloud(outcomes.series[i], *_original(outcomes, i), CLOUD_DRAWS)
     return dict(zip(ESTIMATES, draws, strict=True))
 
 
 def region(outcomes: Outcomes, i: int) -> list[Array]:
     """The outlines of the joint region, where the series has a cycle verdict to go with them."""
-    return corrector_for(outcomes.settings_of(i)).region(outcomes.series[i]) if outcomes.fits.cycle[i] else []
+    if not outcomes.fits.cycle[i]:
+        return []
+    if outcomes.effects:
+        return [outcomes.effects.ellipse(i).region(outcomes.settings.level)]
+    return corrector_for(outcomes.settings_of(i)).region(outcomes.series[i])
 
 
 def distribution(outcomes: Outcomes, i: int) -> sampling.Distribution:
@@ -47,6 +57,10 @@ def on_link_scale(outcomes: Outcomes, i: int) -> Array:
 
 
 def checks(outcomes: Outcomes, i: int) -> Diagnostics:
+    if outcomes.effects:
+        aicc = regression_aicc(outcomes.series[i], outcomes.settings)
+        residuals = outcomes.effects.regressions.residuals[i]
+        return residual_checks(residuals, outcomes.settings.order, aicc, outcomes.settings.level)
     return diagnose(outcomes.series[i].values, _original(outcomes, i)[0], outcomes.settings)
 
 
@@ -59,10 +73,16 @@ def trend_line(outcomes: Outcomes, i: int) -> Array | None:
     return np.nanmean(values) + slope * (steps - steps[~np.isnan(values)].mean())
 
 
+def without_covariates(outcomes: Outcomes, i: int) -> Outcomes:
+    """Series i by the same method and over the same span, so that only the covariates make the difference."""
+    series = replace(outcomes.series[i], covariates=None, label="Without covariates")
+    return given_covariates(analyse_series([series], outcomes.settings.alone), (), outcomes.settings)
+
+
 def every_estimator(analysis: Analysis, i: int) -> list[Outcomes]:
-    """Series i under each estimator, whose name is its label. They may use different stretches of it."""
+    """Series i alone under each estimator, whose name is its label. They may use different stretches of it."""
     series = analysis.prepared.series[i]
     return [
-        analyse_series([replace(series, label=METHOD_NAMES[method])], replace(analysis.settings, method=method))
+        analyse_series([replace(series, label=METHOD_NAMES[method])], replace(analysis.settings.alone, method=method))
         for method in CHOICES["method"]
     ]

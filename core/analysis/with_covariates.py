@@ -13,7 +13,7 @@ from ..numerics.batch import Batch
 from ..numerics.dynamic_regression import usable
 from ..series import Series
 from ..settings import MIN_N, Settings
-from .aligning import Covariate
+from .aligning import Aligned, Covariate
 from .effects import Effects, regressors
 from .fits import Fits, including
 from .fitting import Progress
@@ -24,6 +24,14 @@ from .outcomes import Extent, Outcomes
 STILL_TRUE = ("longest run", "trending", "outlier")
 # These offer to model the error, which cannot be done along with covariates.
 ERROR_IGNORED = ("errors ignored", "noise ignored")
+
+
+def carrying(series: Sequence[Series], aligned: Aligned) -> list[Series]:
+    """Each series with its covariates, or with the reason that it has none."""
+    return [
+        replace(one, covariates=z, problem=one.problem or aligned.problems.get(i))
+        for i, (one, z) in enumerate(zip(series, aligned.z, strict=True))
+    ]
 
 
 def _admit(series: Series, settings: Settings, labels: Sequence[str]) -> tuple[Series, list[Note], bool]:

@@ -9,9 +9,10 @@ import pandas as pd
 from ..analysis.analysis import Analysis, analyse_dataset
 from ..analysis.site_join import read_site_table, with_sites
 from ..messages import Message, worded
-from ..prose.error_sentences import error_caveat
+from ..prose.effect_sentences import own_extensions
 from ..prose.headline import error_cautions
 from ..reading import ReadOptions, read
+from ..reading.covariate_table import read_covariate_table
 from ..results_table import results_table
 from ..settings import Correction, Error, Gaps, Method, Order, Settings, TransformChoice, Trend
 from .conventions import announce, exported
@@ -27,7 +28,7 @@ def _warnings(analysis: Analysis) -> tuple[Message, ...]:
 
 
 def analysis_of(source: Source, keywords: Mapping[str, Any]) -> Analysis:
-    """Reads and fits, and logs the warnings. Of `keywords` it takes Settings, ReadOptions and `site_table`."""
+    """Reads and fits, and logs the warnings. Of `keywords` it takes Settings, ReadOptions and further tables."""
 
     def given(record: type) -> dict[str, Any]:
         return {field.name: keywords[field.name] for field in fields(record) if field.name in keywords}
@@ -36,7 +37,9 @@ def analysis_of(source: Source, keywords: Mapping[str, Any]) -> Analysis:
     dataset = read(*readable(source, ReadOptions(**given(ReadOptions))))
     if (sites := keywords.get("site_table")) is not None:
         dataset = with_sites(dataset, read_site_table(readable(sites, ReadOptions())[0]))
-    analysis = analyse_dataset(dataset, settings)
+    if (covariates := keywords.get("covariate_table")) is not None:
+        covariates = read_covariate_table(*readable(covariates, ReadOptions()))
+    analysis = analyse_dataset(dataset, settings, covariate_table=covariates)
     announce(_warnings(analysis))
     return analysis
 
@@ -83,6 +86,8 @@ def analyse(
     keep_rows: Rows = (),
     drop_rows: Rows = (),
     site_table: Source | None = None,
+    covariate: Names = (),
+    covariate_table: Source | None = None,
 ) -> pd.DataFrame:
     """Fit and correct every series of a file or a table.
 
@@ -175,6 +180,14 @@ def analyse(
     site_table : path, open file, bytes or table, optional
         A row for each site. It is joined by the sites' names, and its other columns become attributes. Names that do
         not match are listed in the warnings.
+    covariate : str or list of str, optional
+        Up to five things that act on growth, each as "NAME[:LAG[:MONTHS]]": "nao", "log(wolves):1" or
+        "temp:0:Dec-Mar". NAME is a column of the data or of `covariate_table`, or another species at the same site.
+        At lag 0, a year's value acts on the growth that ends in that year. Least squares, corrected by simulation,
+        then takes the place of `method` and `correction`; this is the project's own extension, and is not
+        peer-reviewed. It cannot be combined with `error`.
+    covariate_table : path, open file, bytes or table, optional
+        The covariates, by year or by site and year, and yearly, monthly or daily.
 
     Returns
     -------
@@ -182,7 +195,8 @@ def analyse(
         A row for every series. `status` is "ok" or "skipped", and `note` says why, or what to be careful of.
         `phi1_hat` and `phi2_hat` are the original estimates and `phi1_correct` and `phi2_correct` the corrected
         ones, each with its `_lower` and `_upper` limit. Regimes, periods, the settings and the sites' attributes
-        follow. ``attrs["summary"]`` says how the data were read, and ``attrs["warnings"]`` what looked doubtful.
+        follow, and then each covariate's effect per unit, as in `effect_nao_lag0_correct`.
+        ``attrs["summary"]`` says how the data were read, and ``attrs["warnings"]`` what looked doubtful.
 
     Raises
     ------
@@ -215,8 +229,7 @@ def analyse(
     """
     analysis = analysis_of(source, locals())
     table = results_table(analysis.outcomes, "keywords")
-    modelled = [error_caveat(analysis.settings)] if analysis.settings.models_error else []
-    summary = (*worded(analysis.summary, "keywords"), *modelled)
+    summary = (*worded(analysis.summary, "keywords"), *own_extensions(analysis.settings))
     table.attrs = {"summary": summary, "warnings": worded(_warnings(analysis), "keywords")}
     table.attrs[KEY] = Origin.of(analysis.outcomes)
     return table

@@ -17,9 +17,10 @@ from ..export.data_file import DataFile
 from ..export.spreadsheets import to_csv
 from ..export.workbook_sheets import estimates_workbook, workbook
 from ..messages import worded
-from ..prose.error_sentences import error_caveat
+from ..prose.effect_sentences import effects_in_brief, own_extensions
 from ..prose.headline import cautions
 from ..reading import read, read_estimates
+from ..reading.covariate_table import read_covariate_table
 from ..reading.flags import add_flags, options_from
 from ..results_table import results_table
 from ..settings import CHOICES, Settings
@@ -36,6 +37,11 @@ HELP = {
     "takes the place of --correction. se: from a column of standard errors; poisson: counting noise, the least error "
     "that counts of a random sample have; cv: from --cv",
 }
+COVARIATE_HELP = (
+    'a column or another species that acts on growth, such as nao, "log(wolves):1" or temp:0:Dec-Mar; up to five. At '
+    "lag 0, a year's value acts on the growth that ends in that year. Fitted by least squares and corrected by "
+    "simulation, this project's own extension (not peer-reviewed), in place of --method and --correction"
+)
 MOST_NAMED = 10
 REPORT_SUFFIXES = (".html", ".htm")
 
@@ -60,6 +66,10 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--cv", type=float, metavar="C", help="for --error cv: the error's CV, such as 0.2 for 20%%")
     parser.add_argument(
         "--site-table", type=Path, metavar="FILE", help="a row for each site; its columns become attributes"
+    )
+    parser.add_argument("--covariate", action="append", metavar="NAME[:LAG[:MONTHS]]", help=COVARIATE_HELP)
+    parser.add_argument(
+        "--covariate-table", type=Path, metavar="FILE", help="the covariates, by year or by site and year; or monthly"
     )
     add_flags(parser)
 
@@ -137,10 +147,14 @@ def analysed(arguments: Namespace) -> Analysis:
     if arguments.site_table:
         check_destination(arguments.output, arguments.site_table)
         dataset = with_sites(dataset, read_site_table(arguments.site_table))
-    analysis = analyse_dataset(dataset, settings, progress("Fitting"))
+    covariates = None
+    if arguments.covariate_table:
+        check_destination(arguments.output, arguments.covariate_table)
+        covariates = read_covariate_table(arguments.covariate_table, name=arguments.covariate_table.name)
+    analysis = analyse_dataset(dataset, settings, progress("Fitting"), covariates)
     for line in (
         *worded(analysis.summary, "flags"),
-        *([error_caveat(settings)] if settings.models_error else []),
+        *own_extensions(settings),
         *(f"Warning: {text}" for text in worded(cautions(analysis), "flags")),
     ):
         _say(line)
@@ -149,6 +163,8 @@ def analysed(arguments: Namespace) -> Analysis:
 
 def _fit(arguments: Namespace) -> int:
     contents = Contents(analysed(arguments), data_file(arguments))
+    for line in effects_in_brief(contents.table):
+        _say(line)
     _say_skipped(contents.table)
     deliver(contents.table, contents, arguments.output)
     return 0

@@ -67,7 +67,7 @@ EFFECT_COLUMNS = {
     "_hat": "The original effect: the change in growth, on the analysed scale, for one unit more of the covariate.",
     "_correct": "The corrected effect, for one unit more of the covariate.",
     "_p": "The two-sided p-value of the corrected effect, against none.",
-    "_sd": "The covariate's standard deviation in the years used. Times the effect, it is the effect of a typical swing.",
+    "_sd": "The covariate's standard deviation in the years used. Multiply by it to standardise the effect.",
     "_label": "The covariate, with its months and its lag.",
     "_alignment": "Which values of the covariate act on which year's growth.",
 } | {

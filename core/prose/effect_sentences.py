@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.outcomes import Outcomes
-from ..analysis.terms import effect_names
+from ..analysis.selection import fitted
+from ..analysis.terms import effect_labels, effect_names
 from ..inference.simulated_correction import PAIRS
 from ..settings import Settings
 from ..version import __version__
 from . import wording
-from .error_sentences import STRONGER, share_of_variance
+from .error_sentences import STRONGER, error_caveat, share_of_variance
 
 OUR_OWN = (
     "Covariates are fitted by least squares and corrected by simulating that fit, in place of the chosen estimator "
@@ -20,6 +21,14 @@ OUR_OWN = (
 NO_SEARCH = (
     "Choose covariates and lags from the biology, before you look: of several that are tried, one will often seem to "
     "matter by chance, and the intervals do not allow for that."
+)
+INVITATION = (
+    "Does weather, a predator or food drive growth? Add it here, and every page gives density dependence and cycles "
+    "with its effect allowed for."
+)
+PARTIAL_RESIDUALS = (
+    "Each point is a year: the growth that density and the other terms leave unexplained, against the covariate. "
+    "Look for a curve, or for a single year that decides the slope."
 )
 
 
@@ -69,6 +78,11 @@ def caveat(settings: Settings) -> str:
     return f"{OUR_OWN} {NO_SEARCH}" if settings.covariate else ""
 
 
+def own_extensions(settings: Settings) -> list[str]:
+    """What to say at the start of an analysis that the published method has no part in."""
+    return [error_caveat(settings)] if settings.models_error else [caveat(settings)] if settings.covariate else []
+
+
 def _effect(row: pd.Series, name: str) -> str:
     sd, logged = row[f"{name}_sd"], row["transform"] == "log"
     change = sd * np.array([row[f"{name}_correct{end}"] for end in ("", "_lower", "_upper")])
@@ -87,6 +101,39 @@ def _effect(row: pd.Series, name: str) -> str:
 def effect_reading(row: pd.Series) -> list[str]:
     """A paragraph for each effect on one fitted series."""
     return [_effect(row, name) for name in effect_names(row)]
+
+
+def effects_in_brief(table: pd.DataFrame) -> list[str]:
+    """Each effect in words if one series was fitted, and else how they fall over the series."""
+    rows = fitted(table)
+    if len(rows) < 2:
+        return [words for _, row in rows.iterrows() for words in effect_reading(row)]
+    return [
+        f"{label}: of {len(rows):,} intervals, {(rows[f'{name}_correct_upper'] < 0).sum():,} lie below zero and "
+        f"{(rows[f'{name}_correct_lower'] > 0).sum():,} above. Sites share their years, so that is no test: "
+        "compare them for the mean effect."
+        for name, label in effect_labels(rows).items()
+    ]
+
+
+def skipped_in_brief(table: pd.DataFrame) -> str:
+    skipped = table[table["status"] != "ok"]
+    if skipped.empty:
+        return ""
+    return f"{len(skipped):,} series skipped, such as {skipped['series'].iloc[0]}. {skipped['note'].iloc[0]}"
+
+
+def forest_caption(drawn: int, total: int) -> str:
+    return f"The change in growth, on the analysed scale, for one unit of the covariate. {wording.subset(drawn, total)}"
+
+
+def how_phi_moved(without: pd.Series, row: pd.Series) -> str:
+    moves = " and ".join(
+        f"{symbol} from {wording.number(without[f'{stem}_correct'])} to {wording.number(row[f'{stem}_correct'])}"
+        for stem, symbol in wording.symbols(row["order"]).items()
+    )
+    verdict = f" The cycle verdict goes from {without['cycle']} to {row['cycle']}." * (without["cycle"] != row["cycle"])
+    return f"Over the same span and by the same method, the covariates move the corrected {moves}.{verdict}"
 
 
 def on_the_triangle() -> list[str]:
@@ -108,10 +155,10 @@ def effect_methods(outcomes: Outcomes) -> list[str]:
     return [
         f"The model had {'a covariate' if len(covariates) == 1 else 'covariates'} acting on growth: {listed}.",
         "Only years in which the value, its lags and every covariate were known entered the regression.",
-        f"Small-sample bias was corrected by simulating {2 * PAIRS} series from each fit, with the observed covariates, "
-        "gaps and first values, subtracting the mean error of refitting them, and repeating this once from the "
-        f"result, as implemented in arcorrect {__version__}; this is an extension of Sørbye, Nicolau and Rue (2022) "
-        "that has not been peer-reviewed.",
+        f"Small-sample bias was corrected by simulating {2 * PAIRS} series from each fit, with the observed "
+        "covariates, gaps and first values, subtracting the mean error of refitting them, and repeating this once "
+        f"from the result, as implemented in arcorrect {__version__}; this is an extension of Sørbye, Nicolau and Rue "
+        "(2022) that has not been peer-reviewed.",
         f"The {wording.percent(s.level)} intervals are the corrected estimate ± t times the least-squares standard "
         f"error.{verdict if s.order == 2 else ''}",
     ]
