@@ -82,6 +82,20 @@ def _shocks(x: Array) -> Array:
     return np.random.default_rng(seed.astype(np.uint32)).standard_normal((len(x), PAIRS))
 
 
+def _mean_fit(equation: Equation, paths: Array, shocks: Array) -> Array:
+    """The mean (B, terms) of least squares over the paths.
+
+    Most of its scatter follows Σ x_{t-j} e_t, whose mean is exactly zero. So those sums serve as control variates.
+    """
+    columns = equation.columns(paths)
+    sums = [np.einsum("brs,brs->bs", lag, shocks[:, equation.rows]) for lag in columns[:-1]]
+    controls = np.stack([np.ones_like(sums[0]), *sums], axis=1)
+    controls = (controls[..., :PAIRS] + controls[..., PAIRS:]) / 2
+    fits = equation.fit(paths)
+    fits = (fits[..., :PAIRS] + fits[..., PAIRS:]) / 2
+    return np.linalg.solve(controls @ controls.swapaxes(1, 2), controls @ fits.swapaxes(1, 2))[:, 0]
+
+
 def _fit_alike(x: Array, z: Array, used: np.ndarray, lags: int, phases: int, rounds: int) -> tuple[Array, ...]:
     """Original and corrected terms, and residuals, for standardised x (B, T) and z (B, T, k), zero where unknown.
 
@@ -103,7 +117,7 @@ def _fit_alike(x: Array, z: Array, used: np.ndarray, lags: int, phases: int, rou
             sigma[:, one.rows] = np.sqrt((left**2).sum(axis=1, keepdims=True) / freedom)
         drive = np.where(begun, mean, x)[..., None] + (sigma * begun)[..., None] * shocks
         paths = simulate(phi[:, np.arange(x.shape[1]) % phases] * begun[..., None], drive)
-        corrected = original - np.stack([one.fit(paths).mean(axis=2) for one in equations], axis=1) + truth
+        corrected = original - np.stack([_mean_fit(one, paths, shocks) for one in equations], axis=1) + truth
     corrected[..., :lags] = held(corrected[..., :lags], LARGEST_ROOT)
     for k, one in enumerate(equations):
         residuals[:, one.rows] = one.given(x, original[:, k, :lags])[1]

@@ -1,11 +1,11 @@
 """The import step for a table of covariates: the file, how it was read, and a control for each decision."""
 
 import streamlit as st
+from core.reading.covariate_table import CovariateTable
 
 from core.messages import Choice, Message
 from core.reading import ReadError, ReadOptions, Understanding
 from core.reading.changes import answered
-from core.reading.covariate_table import CovariateTable
 
 from ..shell import frame
 from ..visitor import state
