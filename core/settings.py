@@ -14,7 +14,7 @@ Correction = Literal["published", "refined"]
 Trend = Literal["none", "linear"]
 Gaps = Literal["auto", "longest-run"]
 TransformChoice = Literal["auto", "log", "none"]
-Error = Literal["none", "poisson", "se", "cv"]
+Error = Literal["none", "poisson", "se", "cv", "census"]
 
 CHOICES: dict[str, tuple] = {
     "order": get_args(Order),
@@ -102,7 +102,7 @@ class Settings:
     @property
     def models_error(self) -> bool:
         """If so, a state-space model takes the place of `correction`, and `method` gives only the originals."""
-        return self.error != "none"
+        return self.error not in ("none", "census")
 
     @property
     def method_used(self) -> Method:

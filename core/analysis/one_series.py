@@ -61,7 +61,7 @@ def checks(outcomes: Outcomes, i: int) -> Diagnostics:
         aicc = regression_aicc(outcomes.series[i], outcomes.settings)
         residuals = outcomes.effects.regressions.residuals[i]
         return residual_checks(residuals, outcomes.settings.order, aicc, outcomes.settings.level)
-    return diagnose(outcomes.series[i].values, _original(outcomes, i)[0], outcomes.settings)
+    return diagnose(outcomes.series[i], _original(outcomes, i)[0], outcomes.settings)
 
 
 def trend_line(outcomes: Outcomes, i: int) -> Array | None:

@@ -10,7 +10,7 @@ from ..analysis.analysis import Analysis, analyse_dataset
 from ..analysis.site_join import read_site_table, with_sites
 from ..messages import Message, worded
 from ..prose.effect_sentences import own_extensions
-from ..prose.headline import error_cautions
+from ..prose.error_sentences import error_cautions
 from ..reading import ReadOptions, read
 from ..reading.covariate_table import read_covariate_table
 from ..results_table import results_table
@@ -116,10 +116,11 @@ def analyse(
         "auto" takes natural logs of each series that has no negative value. Choose "none" for logs.
     offset : float, optional
         The c of log(x + c). By default it is 0 unless there are zeros.
-    error : {"none", "poisson", "se", "cv"}, default "none"
+    error : {"none", "poisson", "se", "cv", "census"}, default "none"
         Correct for observation error too: counting noise (the least error that counts of a random sample have), a
         column of standard errors, or `cv`. A state-space model, which is this project's extension and not
         peer-reviewed, then takes the place of `correction`, and `method` gives only the original estimates.
+        "census" says that the counts are complete: the numbers are those of "none", and no error is asked about.
     cv : float, optional
         With ``error="cv"``, the coefficient of variation of every value, such as 0.2 for 20%.
     site : str or list of str, optional

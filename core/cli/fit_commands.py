@@ -11,11 +11,8 @@ from ..analysis.analysis import Analysis, analyse_dataset
 from ..analysis.fitting import Progress
 from ..analysis.given_estimates import correct_estimates
 from ..analysis.site_join import read_site_table, with_sites
-from ..errors import InputError
 from ..export.contents import Contents
 from ..export.data_file import DataFile
-from ..export.spreadsheets import to_csv
-from ..export.workbook_sheets import estimates_workbook, workbook
 from ..messages import worded
 from ..prose.effect_sentences import effects_in_brief, own_extensions
 from ..prose.headline import cautions
@@ -24,7 +21,7 @@ from ..reading.covariate_table import read_covariate_table
 from ..reading.flags import add_flags, options_from
 from ..results_table import results_table
 from ..settings import CHOICES, Settings
-from .output import check_destination, write
+from .output import add_output, check_output, deliver
 
 HELP = {
     "order": "order of the autoregression",
@@ -35,7 +32,7 @@ HELP = {
     "transform": "auto: take logs of each series, unless it has negative values",
     "error": "correct for observation error too, by this project's own state-space model (not peer-reviewed), which "
     "takes the place of --correction. se: from a column of standard errors; poisson: counting noise, the least error "
-    "that counts of a random sample have; cv: from --cv",
+    "that counts of a random sample have; cv: from --cv; census: the counts are complete, so no error is asked about",
 }
 COVARIATE_HELP = (
     'a column or another species that acts on growth, such as nao, "log(wolves):1" or temp:0:Dec-Mar; up to five. At '
@@ -43,11 +40,6 @@ COVARIATE_HELP = (
     "simulation, this project's own extension (not peer-reviewed), in place of --method and --correction"
 )
 MOST_NAMED = 10
-REPORT_SUFFIXES = (".html", ".htm")
-
-
-def add_output(parser: ArgumentParser, formats: str) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help=f"{formats} (default: CSV on standard output)")
 
 
 def _add_common(parser: ArgumentParser, file_help: str, choices: tuple[str, ...]) -> None:
@@ -75,13 +67,13 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
 
 
 def add_fit(parser: ArgumentParser) -> None:
-    add_output(parser, "a .csv or .xlsx file, or an .html report")
+    add_output(parser)
     add_analysis_flags(parser)
     parser.set_defaults(run=_fit)
 
 
 def add_correct(parser: ArgumentParser) -> None:
-    add_output(parser, "a .csv or .xlsx file")
+    add_output(parser, (".xlsx",))
     _add_common(parser, "rows of series, phi1, phi2 (blank for AR(1)), n, method", ("method", "correction", "trend"))
     add_flags(parser, series=False)
     parser.set_defaults(run=_correct)
@@ -112,44 +104,20 @@ def _say_skipped(table: pd.DataFrame) -> None:
     _say(f"{len(table) - len(skipped):,} series done, {len(skipped):,} skipped. See the note column for details.")
 
 
-def _suffix(output: Path | None) -> str:
-    return output.suffix.lower() if output else ""
-
-
-def deliver(table: pd.DataFrame, contents: Contents, output: Path | None) -> None:
-    """Writes the report or the workbook if the name asks for one, and else the table as CSV."""
-    if _suffix(output) in REPORT_SUFFIXES:
-        # Plotly is slow to load, and only the report needs it.
-        from ..export.report import report
-
-        write(report(contents), output)
-    elif _suffix(output) == ".xlsx":
-        write(workbook(contents), output)
-    else:
-        _write_csv(table, output)
-
-
-def _write_csv(table: pd.DataFrame, output: Path | None) -> None:
-    # The byte-order mark is for Excel; a pipe is better without it.
-    write(to_csv(table, bom=output is not None), output)
-
-
 def data_file(arguments: Namespace) -> DataFile:
-    sites = arguments.site_table.name if arguments.site_table else ""
-    return DataFile(arguments.file.name, options_from(arguments), site_table=sites)
+    sites, covariates = (path.name if path else "" for path in (arguments.site_table, arguments.covariate_table))
+    return DataFile(arguments.file.name, options_from(arguments), site_table=sites, covariate_table=covariates)
 
 
 def analysed(arguments: Namespace) -> Analysis:
     """Reads and fits the file, and says what was understood."""
     settings = _settings(arguments)
-    check_destination(arguments.output, arguments.file)
+    check_output(arguments)
     dataset = read(arguments.file, options_from(arguments))
     if arguments.site_table:
-        check_destination(arguments.output, arguments.site_table)
         dataset = with_sites(dataset, read_site_table(arguments.site_table))
     covariates = None
     if arguments.covariate_table:
-        check_destination(arguments.output, arguments.covariate_table)
         covariates = read_covariate_table(arguments.covariate_table, name=arguments.covariate_table.name)
     analysis = analyse_dataset(dataset, settings, progress("Fitting"), covariates)
     for line in (
@@ -166,20 +134,15 @@ def _fit(arguments: Namespace) -> int:
     for line in effects_in_brief(contents.table):
         _say(line)
     _say_skipped(contents.table)
-    deliver(contents.table, contents, arguments.output)
+    deliver(contents.table, arguments, lambda: contents)
     return 0
 
 
 def _correct(arguments: Namespace) -> int:
     settings = _settings(arguments)
-    check_destination(arguments.output, arguments.file)
-    if _suffix(arguments.output) in REPORT_SUFFIXES:
-        raise InputError("A report needs the series themselves. For estimates, name a .csv or .xlsx file after -o.")
+    check_output(arguments)
     estimates = read_estimates(arguments.file, options_from(arguments))
     table = results_table(correct_estimates(estimates, settings), "flags")
     _say_skipped(table)
-    if _suffix(arguments.output) == ".xlsx":
-        write(estimates_workbook(table), arguments.output)
-    else:
-        _write_csv(table, arguments.output)
+    deliver(table, arguments)
     return 0

@@ -34,6 +34,8 @@ class Corrector(ABC):
 
     def notes(self, series: Sequence[Series], fits: Fits, n: Array) -> list[list[Note]]:
         """For each of a batch of fitted series, the cautions that depend on how it was corrected."""
+        if self.settings.error == "census":
+            return estimate_notes(fits, n)
         both = zip(estimate_notes(fits, n), ignored_error_notes(series, self.settings.linear), strict=True)
         return [first + second for first, second in both]
 
