@@ -66,14 +66,9 @@ def _row(run: ValidationRun, kind: str, n: int, size: int) -> dict:
             "Coverage": run.judge(cells["Coverage"], mean, 0.93, 0.965, 0.05 * noise),
             "Lowest": run.judge(cells["Lowest"], least, 0.89, error=0.3 * noise),
         }
-    effect = f"{found[:, 0, 2].mean():.3f} → {found[:, 1, 2].mean():.3f}"
-    return {
-        "Covariate": kind,
-        "n": n,
-        **cells,
-        "Effect: bias": effect,
-        "Effect: coverage": f"{found[:, 4, 2].mean():.1%}",
-    }
+    before, after, *_, mean = found[..., 2].mean(axis=0)
+    cells |= {"Effect: bias": f"{before:.3f} → {after:.3f}", "Effect: coverage": f"{mean:.1%}"}
+    return {"Covariate": kind, "n": n, **cells}
 
 
 def called_cyclic(phi: Array, rng: np.random.Generator, n: int, size: int) -> tuple[float, float]:
@@ -90,11 +85,9 @@ def _cycles(run: ValidationRun, size: int) -> Table:
     for n in (15, 30):
         shares = run.over(f"covariate cycles {n}", called_cyclic, np.array(CYCLE_TRUTHS), n, size)
         for row, (alone, given) in zip(rows, shares, strict=True):
-            text, judged = f"{given:.1%}", n == 30 and row is not rows[-1]
+            cell = run.judge(f"{given:.1%}", given, high=0.07, error=0.25 / size**0.5)
             row[f"n = {n}, alone"] = f"{alone:.1%}"
-            row[f"n = {n}, given the weather"] = (
-                run.judge(text, given, high=0.07, error=0.25 / size**0.5) if judged else text
-            )
+            row[f"n = {n}, given the weather"] = cell if n == 30 and row is not rows[-1] else cell.text
     caption = (
         f"The share of {size} simulated series called cyclic, when weather with a four-year rhythm makes half of the "
         "shocks' variance. Only the last truth is cyclic; the two before it lie on the parabola. Target at n = 30: at "
@@ -106,9 +99,9 @@ def _cycles(run: ValidationRun, size: int) -> Table:
 def covariate_trials(run: ValidationRun) -> list[Table]:
     size, fewer = run.size(800), run.size(200)
     within = (
-        f"AR(2), {len(TRUTHS)} truths, {size} simulated series each; least squares → corrected. Only the autocorrelated "
-        "covariate (0.7) has an effect. Targets for φ: mean absolute bias at most halved, RMSE at most 5% higher, "
-        "coverage 93–96.5% on average and at least 89% at every truth."
+        f"AR(2), {len(TRUTHS)} truths, {size} simulated series each; least squares → corrected. Only the "
+        "autocorrelated covariate (0.7) has an effect. Targets for φ: mean absolute bias at least halved, RMSE at most "
+        "5% higher, coverage 93–96.5% on average and at least 89% at every truth."
     )
     beyond = (
         f"As above, with {fewer} series and no targets. A tenth of the years are missing; or the covariate is a "
