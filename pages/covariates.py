@@ -34,7 +34,7 @@ with frame.page("Covariates"):
 
     view = filters.view(analysis)
     with buttons:
-        downloads.everything(analysis)
+        downloads.button(analysis, "effects")
     with results:
         questions.draw_briefly(cautions(analysis))
         filters.line(view, "Only these are shown.")
