@@ -97,7 +97,7 @@ def _cycles(run: ValidationRun, size: int) -> Table:
 
 
 def covariate_trials(run: ValidationRun) -> list[Table]:
-    size, fewer = run.size(800), run.size(200)
+    size, fewer, lengths = run.size(800), run.size(200), LENGTHS[: 1 if run.quick else None]
     within = (
         f"AR(2), {len(TRUTHS)} truths, {size} simulated series each; least squares → corrected. Only the "
         "autocorrelated covariate (0.7) has an effect. Targets for φ: mean absolute bias at least halved, RMSE at most "
@@ -108,7 +108,7 @@ def covariate_trials(run: ValidationRun) -> list[Table]:
         "predator that grows on last year's prey; or a fifth of the variance is error that is not stated."
     )
     return [
-        Table("Covariates", within, [_row(run, kind, n, size) for kind in WITHIN_MODEL for n in LENGTHS]),
-        Table("Covariates: harder data", beyond, [_row(run, kind, n, fewer) for kind in BEYOND_MODEL for n in LENGTHS]),
+        Table("Covariates", within, [_row(run, kind, n, size) for kind in WITHIN_MODEL for n in lengths]),
+        Table("Covariates: harder data", beyond, [_row(run, kind, n, fewer) for kind in BEYOND_MODEL for n in lengths]),
         _cycles(run, run.size(1000)),
     ]
