@@ -34,7 +34,7 @@ _OTHER_FORMATS = {
 def open_source(source: Source) -> list[Sheet]:
     if isinstance(source, pd.DataFrame):
         return [Sheet("", partial(frame_grid, source))]
-    sheets = _sheets(_load(source), Budget(), _DEEPEST_PACKING)
+    sheets = _sheets(load(source), Budget(), _DEEPEST_PACKING)
     if not sheets:
         raise InputError(f"The file holds no table. {SAVE_AS}")
     return sheets
@@ -75,7 +75,7 @@ def _refuse(reason: str, missing: tuple[str, ...]) -> NoReturn:
     raise InputError(reason)
 
 
-def _load(source: bytes | str | Path) -> bytes:
+def load(source: bytes | str | Path) -> bytes:
     if isinstance(source, bytes):
         data = source
     elif isinstance(source, str | Path):

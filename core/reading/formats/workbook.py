@@ -16,6 +16,7 @@ from .sheet import Sheet
 from .typed import TypedCells
 from .workbook_pages import Page, pages
 
+PROJECT_SHEET, DATA_SHEET = "arcorrect", "data"
 _CELLS_AT_ONCE = 200_000
 
 
@@ -23,6 +24,8 @@ def workbook_sheets(data: bytes, size: int) -> list[Sheet]:
     """`size` is that of the workbook once unpacked."""
     with _damage():
         visible, read = pages(data)
+    if PROJECT_SHEET in visible and DATA_SHEET in visible:
+        visible = {name: name == DATA_SHEET for name in visible}
     return [Sheet(name, partial(_grid, read, name), size, shown) for name, shown in visible.items()]
 
 
