@@ -5,6 +5,7 @@ import streamlit as st
 from core.errors import InputError
 from core.reading import ReadError
 from pages.ui.importing import column_roles, file_format, pasting, rows_to_years, series_views
+from pages.ui.importing.option_controls import Reading
 from pages.ui.shell import frame, navigation
 from pages.ui.visitor import state
 from pages.ui.widgets import questions
@@ -30,21 +31,22 @@ with frame.page("Data"):
             state.confirm()
             st.switch_page(navigation.script("overview"))
 
+    reading = Reading(understood)
     choices, views = frame.split("data", 0.55)
     with choices, st.container(gap="xsmall"):
-        column_roles.draw(understood)
-        rows_to_years.combining(understood.plan)
-        rows_to_years.selecting(understood, analysis)
-        file_format.draw(understood)
+        column_roles.draw(reading)
+        rows_to_years.combining(reading)
+        rows_to_years.selecting(reading, analysis)
+        file_format.draw(reading)
         with st.container(horizontal=True, gap="xsmall"):
             file_format.undo()
             questions.restore()
     with views:
-        rows_to_years.conditions(understood.plan)
+        rows_to_years.conditions(reading)
         if analysis is not None:
             with frame.tabs(["Series", "List", "File"], "data_view") as tab:
                 if tab == "Series":
-                    series_views.series_map(analysis)
+                    series_views.series_map(reading, analysis)
                     frame.prose(analysis.prepared.description, small=True)
                 elif tab == "List":
                     series_views.statuses(analysis)

@@ -58,16 +58,8 @@ with frame.page("Site"):
 
     with_error = outcomes.settings.models_error
     densities = "Posterior densities" if with_error else "Sampling densities"
-    names = [
-        densities,
-        "On the triangle",
-        forecast_tab.TITLE,
-        sensitivity_reading.TITLE,
-        "All estimators",
-        "Model checks",
-    ]
-    if row["order"] == 1:
-        names.remove("On the triangle")
+    names = [densities, *["On the triangle"] * (outcomes.settings.order == 2), forecast_tab.TITLE]
+    names += [sensitivity_reading.TITLE, "All estimators", "Model checks"]
     with frame.tabs(names, "site_view") as tab:
         if tab == densities:
             charts.show(distributions.densities(row, one_series.densities(outcomes, i)), "densities")

@@ -15,7 +15,7 @@ from core.reading.phrases import letter
 from ..visitor import state
 from ..widgets import charts
 from .column_roles import ROLES
-from .option_controls import change
+from .option_controls import Reading
 
 SERIES_IN_A_MAP = 30
 LATEST_STEP = 999
@@ -46,8 +46,8 @@ def _crosses(analysis: Analysis, shown: slice) -> dict[str, tuple[str, list[str]
     return crosses
 
 
-def series_map(analysis: Analysis) -> None:
-    all_series, plan, first = analysis.prepared.series, analysis.dataset.understood.plan, 0
+def series_map(reading: Reading, analysis: Analysis) -> None:
+    all_series, plan, first = analysis.prepared.series, reading.plan, 0
     if len(all_series) > SERIES_IN_A_MAP:
         first = st.selectbox(
             "Series shown",
@@ -64,7 +64,7 @@ def series_map(analysis: Analysis) -> None:
     conditions = [f"{name}!={value}" for name, values in crosses.values() for value in values]
 
     def leave_out(*picked: int) -> None:
-        change(plan, where=(*state.read_options().where, *(conditions[k] for k in picked)))
+        reading.change(where=(*reading.options.where, *(conditions[k] for k in picked)))
 
     time = "Year" if all_series[0].start > LATEST_STEP or plan.across else "Time step"
     buttons = {heading: values for heading, (_, values) in crosses.items()}

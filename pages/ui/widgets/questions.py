@@ -1,19 +1,21 @@
 """Messages with their remedies one click away: the reader's questions, warnings, and refusals."""
 
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
 
 import streamlit as st
 
-from core.messages import Message, as_message
+from core.messages import Choice, Message, as_message
 from core.reading import ReadOptions
 
 from ..shell import navigation
 from ..visitor import address, state
 from ..visitor.kept import Kept
 from .controls import literal
+
+Apply = Callable[[Choice], None]
 
 DISMISSED = Kept("dismissed", (), tuple[str, ...], abridged=True)
 
@@ -49,7 +51,7 @@ def _is_about_reading(message: Message) -> bool:
 
 
 @contextmanager
-def _card(message: Message, kind: str, key: str) -> Iterator[None]:
+def _card(message: Message, kind: str, key: str, apply: Apply) -> Iterator[None]:
     """The block adds to the row of answers."""
     with st.container(key=f"message-{kind}-{key}", gap=None):
         _words(message, kind)
@@ -57,13 +59,13 @@ def _card(message: Message, kind: str, key: str) -> Iterator[None]:
             for k, answer in enumerate(one for one in message.choices if one.complete):
                 # With the message in the key, a second click cannot land on the next question's answer.
                 name = f"{key}-{k}-{_mark(message)}"
-                st.button(literal(answer.label), name, on_click=state.apply, args=(answer,), wrap=True)
+                st.button(literal(answer.label), name, on_click=apply, args=(answer,), wrap=True)
             yield
 
 
-def refusal(message: Message, links_to_data: bool = False) -> None:
+def refusal(message: Message, links_to_data: bool = False, apply: Apply = state.apply) -> None:
     """The message of an InputError."""
-    with _card(message, "error", f"refusal-{_mark(message)}"):
+    with _card(message, "error", f"refusal-{_mark(message)}", apply):
         if links_to_data:
             link_to_data()
 
@@ -76,16 +78,17 @@ def _dismiss(message: Message) -> None:
     DISMISSED.set((*(mark for mark in DISMISSED.value if mark != _mark(message)), _mark(message)))
 
 
-def _dismiss_button(message: Message, label: str = "Dismiss") -> None:
-    st.button(label, f"dismiss-{_mark(message)}", on_click=_dismiss, args=(message,), type="tertiary")
+def _dismiss_button(message: Message, key: str, label: str = "Dismiss") -> None:
+    st.button(label, f"dismiss-{key}", on_click=_dismiss, args=(message,), type="tertiary")
 
 
-def draw_briefly(messages: Iterable[Message | str], links_to_data: bool = True) -> None:
+def draw_briefly(messages: Iterable[Message | str], links_to_data: bool = True, apply: Apply = state.apply) -> None:
     """One question at a time, or else the most important warning. The other warnings are one click away.
 
     A question can be put off, but stays until it is answered. A dismissed warning stays in the exports.
     """
-    ordered, turn = ranked([*state.remarks(), *messages]), {mark: k for k, mark in enumerate(DISMISSED.value)}
+    remarks = state.remarks() if apply is state.apply else ()
+    ordered, turn = ranked([*remarks, *messages]), {mark: k for k, mark in enumerate(DISMISSED.value)}
     asked = sorted((one for one in ordered if one.question), key=lambda one: turn.get(_mark(one), -1))
     warnings = [one for one in ordered if not one.question and _mark(one) not in turn]
     if not asked and not warnings:
@@ -93,15 +96,16 @@ def draw_briefly(messages: Iterable[Message | str], links_to_data: bool = True) 
         st.empty()
         return
     first = asked[0] if asked else warnings.pop(0)
-    with _card(first, "warning", "first"):
+    key = f"{apply.__name__}-{_mark(first)}"
+    with _card(first, "warning", key, apply):
         if len(asked) != 1:
-            _dismiss_button(first, "Ask me later" if asked else "Dismiss")
+            _dismiss_button(first, key, "Ask me later" if asked else "Dismiss")
         if warnings:
             label = f"{len(warnings)} {'more ' * (not asked)}warning{'s' * (len(warnings) > 1)}"
-            with st.popover(label, type="tertiary", key="warnings"), st.container(width=640, gap="xsmall"):
+            with st.popover(label, type="tertiary"), st.container(width=640, gap="xsmall"):
                 for k, warning in enumerate(warnings):
-                    with _card(warning, "warning", f"other-{k}"):
-                        _dismiss_button(warning)
+                    with _card(warning, "warning", f"{key}-{k}", apply):
+                        _dismiss_button(warning, f"{key}-{k}-{_mark(warning)}")
         if links_to_data and _is_about_reading(first):
             link_to_data()
 
