@@ -44,6 +44,6 @@ def by_season(result: Seasons, found: Estimates, row: int, group: str) -> go.Fig
         ticks: Spec = {"tickvals": y, "ticktext": labels, "ticks": "", "showline": False}
         across = axis("Effect of log density on growth", zeroline=True, range=[reach.min() - 0.1, reach.max() + 0.1])
         axes.append((across, axis(range=[len(y) - 0.6, -0.6], **ticks)))
-    titles = [heading(to, f"Growth: {safe(growth_name(result, to), 44)}") for to in range(2)]
+    titles = [heading(to, safe(growth_name(result, to), 44)) for to in range(2)]
     margin = {"l": 10, "r": 12, "t": 62, "b": 10}
     return figure(traces, 120 + ROW_HEIGHT * len(y), annotations=titles, margin=margin, **panels(axes, 2, across=0.16))

@@ -36,10 +36,10 @@ _MOST_READ = 5
 
 
 def growth_name(result: Seasons, to: int) -> str:
-    """Such as "winter (autumn to spring)"."""
+    """Such as "Winter (autumn to spring)"."""
     start, end = result.names[1 - to], result.names[to]
-    between = {(10, 4): "winter", (4, 10): "summer"}.get((usual_month(start), usual_month(end)))
-    return f"{between} ({start} to {end})" if between else f"{start} to {end}"
+    between = {(10, 4): "Winter", (4, 10): "Summer"}.get((usual_month(start), usual_month(end)))
+    return f"{between} ({start} to {end})" if between else f"From {start} to {end}"
 
 
 def term_label(result: Seasons, to: int, lag: int) -> str:
@@ -71,7 +71,7 @@ def findings(result: Seasons, found: Estimates, row: int) -> str:
         ]
         later = f"With a delay, growth is {'; and '.join(delayed)}." if delayed else "No delayed effect is clear."
         name = growth_name(result, to)
-        sentences.append(f"{name[0].upper()}{name[1:]}: {verdict[sign[0]]}, {_figures(found, (row, to, 0))}. {later}")
+        sentences.append(f"{name}: {verdict[sign[0]]}, {_figures(found, (row, to, 0))}. {later}")
     return " ".join(sentences)
 
 

@@ -33,9 +33,9 @@ SAMPLES: dict[str, Sample] = {
         ReadOptions(effort="trap_nights"),
     ),
     "seasons": Sample(
-        "Simulated spring and autumn trapping",
+        "Simulated two seasons",
         "Simulated catches at 16 sites, each spring and autumn of 1996-2020. Delayed density dependence acts in "
-        "winter, and rain in winter lowers growth. The sites share much of their weather.",
+        "winter, and rain in winter lowers growth. The sites share their weather.",
         FOLDER / "simulated_seasons.csv",
         covariate_table=FOLDER / "simulated_weather.csv",
     ),

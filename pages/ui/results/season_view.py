@@ -21,6 +21,7 @@ from ..widgets import charts, controls
 FIRST, SECOND, SHOWN = Kept("first-season", ""), Kept("second-season", ""), Kept("season-of", "")
 RESULTS_KEPT = 4
 MOST_SKIPPED = 8
+UNUSED = "Of the settings, only the model's order, the level, the transform and the offset apply here."
 
 
 def offered(dataset: Dataset) -> bool:
@@ -64,6 +65,8 @@ def draw(dataset: Dataset) -> None:
         question = "Which comes first in a year?" if len(names) == 2 else "Choose two, in their order within a year."
         frame.notice("info", f"The surveys are {listing(names, len(names))}. {question}")
         return
+    known = {one.text for one in dataset.warnings}
+    frame.notice("warning", *(one for one in result.warnings if one.text not in known))
     subjects = {f"mean:{name}": (result.means, i, name) for i, name in enumerate(result.means.labels)}
     titles = {key: sentences.mean_name(result, i) for key, (_, i, _) in subjects.items()}
     for i, one in enumerate(result.series):
@@ -81,6 +84,8 @@ def draw(dataset: Dataset) -> None:
         st.html(markup.table(sentences.on_screen(result, found, row)))
     skipped = [one.label for one in result.series if one.problem]
     left_out = f"Skipped: {listing(skipped, MOST_SKIPPED)}. Show one to see why." if skipped else ""
-    frame.prose(left_out, result.summary[-1], f"{sentences.EXTENSION} {sentences.CAUTION}", small=True)
+    frame.prose(
+        left_out, f"{result.summary[-1].text} {UNUSED}", f"{sentences.EXTENSION} {sentences.CAUTION}", small=True
+    )
     with st.expander("Methods paragraph"):
         frame.prose(sentences.methods(result))
