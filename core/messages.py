@@ -39,6 +39,11 @@ def choice(label: str, **options: Any) -> Choice:
     return Choice(label, tuple(options.items()))
 
 
+def accepting(label: str, kind: str) -> Choice:
+    """The answer that leaves the reading as it is, and closes the reader's question of this kind."""
+    return choice(label, accept=(kind,))
+
+
 @dataclass(frozen=True)
 class Message:
     """`kind` is what code looks at; `text` is for people, and names no flag, keyword or control.
@@ -77,7 +82,7 @@ def flag_of(option: str) -> str:
 
 
 def _flag(option: str, value: Any) -> list[str]:
-    if value is ...:
+    if value is ... or value is True:
         return [flag_of(option)]
     words = []
     for text in map(_plain, value if isinstance(value, tuple) else [value]):

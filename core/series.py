@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .messages import Message
 
-_ALIGNED = ("values", "raw", "counts", "effort", "se")
+_ALIGNED = ("values", "raw", "counts", "effort", "se", "covariates")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -34,6 +34,10 @@ class Series:
     """Both are there when x = counts / effort. For a mean of visits, the effort is their number."""
     se: NDArray[np.float64] | None = None
     """Standard errors in the units of x, as the file gives them: NaN, zero and negative ones included."""
+    rate: str = ""
+    """Where x is a rate, the words that follow the name of the quantity in a label, such as "per visit"."""
+    covariates: NDArray[np.float64] | None = None
+    """(values, k): row t acts on growth from the time before to time t. NaN where it is not known."""
 
     @property
     def times(self) -> NDArray[np.float64]:

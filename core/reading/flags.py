@@ -12,10 +12,12 @@ _SERIES = {
     "site": ("COL", "column that tells the series apart, such as site, species or season; or 'none'"),
     "species": ("COL", "column that says what was counted; pooling keeps it apart"),
     "time": ("COL", "column of years, dates or step numbers; 'none' for row order"),
-    "value": ("COL", "column to analyse"),
+    "value": ("COL", "column to analyse; 'rest' is every column without another role"),
     "se": ("COL", "column of standard errors, variances or CVs, or the two of 95%% limits; or 'none'"),
     "attribute": ("COL", "column that describes each series"),
-    "ignore": ("COL", "column to leave unused"),
+    "ignore": ("COL", "column to leave unused; or 'rest'"),
+    "log": ("COL", "column of values to take logs of, whatever --transform says; or 'rest'"),
+    "no_log": ("COL", "column of values to analyse without logs, likewise"),
     "layout": (None, "which way time runs"),
     "step": ("YEARS", "time from one survey to the next"),
     "year_start": ("MONTH", "month, 1 to 12, in which a survey year begins"),
@@ -23,12 +25,17 @@ _SERIES = {
 }
 _RECORDS = {
     "repeats": (None, "with several rows for one year: skip the series (default), combine the values, or count rows"),
+    "individual": ("COL", "column of tags: count the distinct animals of a year, not its rows"),
+    "per_visit": (None, "divide a year's sum or count by its number of visits"),
+    "visit": ("COL", "column of dates or rounds that tells a year's visits apart; or 'none'"),
+    "pool": ("COL", "column of the plots whose rows are combined within a site; or 'none'"),
     "season": ("COL", "column of dates or running numbers that tells a year's surveys apart, a series each"),
     "effort": ("COL", "column to divide by; with sum or count, the year's sum of it; or 'none'"),
     "effort_per": (None, "what the effort in a row refers to; a visit's or a year's is added only once"),
     "absent": (None, "where a place was surveyed and a species has no row: missing (default) or zero"),
     "where": ("COL=VALUE", "keep rows with this value; COL!=VALUE drops them; COL may be 'series'"),
     "years": ("FIRST:LAST", "years to use; either end may be left out"),
+    "accept": ("DOUBT", "keep the reading that a question doubts; the question gives the word"),
 }
 _CELLS = {
     "missing": ("CODE", "further code for a missing value, such as -999"),
@@ -57,6 +64,8 @@ def _add(group: Any, flags: Any) -> None:
         default = getattr(ReadOptions, name)
         if default == ():
             group.add_argument(flag_of(name), action="append", metavar=metavar, help=f"{text} (repeatable)")
+        elif default is False:
+            group.add_argument(flag_of(name), action="store_true", help=text)
         else:
             values = {"metavar": metavar, "type": _TYPES.get(name)} if metavar else {"choices": READ_CHOICES[name]}
             group.add_argument(flag_of(name), default=default, help=text, **values)
@@ -74,6 +83,9 @@ def as_flags(options: ReadOptions) -> list[str]:
         if given == field.default:
             continue
         flag = flag_of(field.name)
+        if given is True:
+            arguments.append(flag)
+            continue
         for text in map(str, given if isinstance(given, tuple) else [given]):
             # Standing alone, a value that starts with a dash would be taken for a flag.
             arguments += [f"{flag}={text}"] if text.startswith("-") else [flag, text]

@@ -28,10 +28,11 @@ READ_CHOICES: dict[str, tuple[str, ...]] = {
 }
 CHARACTERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 NONE = "none"
-"""Given as `site`, `time`, `season`, `effort` or `se`, it says that the file has no such column; among `missing`, that
-no other number is a code."""
-COLUMN_LISTS = ("site", "species", "value", "se", "attribute", "ignore")
-SINGLE_COLUMNS = ("time", "season", "effort")
+"""Given as a column, it says that the file has no such column; among `missing`, that no other number is a code."""
+REST = "rest"
+"""Given as `value`, `ignore`, `log` or `no_log`, it stands for every column that no other option names."""
+COLUMN_LISTS = ("site", "species", "value", "se", "attribute", "ignore", "visit", "pool")
+SINGLE_COLUMNS = ("time", "season", "effort", "individual")
 
 _SYMBOLS = {character: name for name, character in CHARACTERS.items()} | {".": "point", "\\t": "tab"}
 _CONDITION = re.compile(r"(.+?)(!=|==?)(.*)", re.DOTALL)
@@ -69,6 +70,13 @@ class ReadOptions:
     blanks: Blanks | None = None
     keep_rows: tuple[str, ...] = ()
     drop_rows: tuple[str, ...] = ()
+    individual: str | None = None
+    per_visit: bool = False
+    visit: tuple[str, ...] = ()
+    pool: tuple[str, ...] = ()
+    log: tuple[str, ...] = ()
+    no_log: tuple[str, ...] = ()
+    accept: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         self._tidy()
@@ -88,6 +96,10 @@ class ReadOptions:
             raise InputError(f"The time step is {self.step!r}; it must be a positive number, such as 1.")
         if self.year_start is not None and self.year_start not in range(1, 13):
             raise InputError(f"The year starts in month {self.year_start!r}; give a month from 1 to 12.")
+        if self.per_visit not in (True, False):
+            raise InputError(f"per_visit is {self.per_visit!r}; give True or False.")
+        if self.repeats == "skip" and self.individual not in (None, NONE):
+            object.__setattr__(self, "repeats", "count")
         year_limits(self.years)
         for text in self.where:
             condition(text)
@@ -97,12 +109,12 @@ class ReadOptions:
     def _tidy(self) -> None:
         """Python's natural forms become the texts that the command line gives."""
         if isinstance(self.where, Mapping):
-            pairs = [f"{name}={value}" for name, values in self.where.items() for value in _texts(values)]
+            pairs = [f"{name}={value}" for name, values in self.where.items() for value in names_in(values)]
             object.__setattr__(self, "where", pairs)
         if isinstance(self.years, tuple | list):
             object.__setattr__(self, "years", ":".join("" if end is None else str(end) for end in self.years))
-        for name in (*COLUMN_LISTS, "missing", "where", "keep_rows", "drop_rows"):
-            object.__setattr__(self, name, _texts(getattr(self, name)))
+        for name in (*COLUMN_LISTS, "missing", "where", "keep_rows", "drop_rows", "log", "no_log", "accept"):
+            object.__setattr__(self, name, names_in(getattr(self, name)))
         for name in (*SINGLE_COLUMNS, "sheet", "encoding", "years"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, str(getattr(self, name)))
@@ -132,7 +144,7 @@ def row_span(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2] or match[1])
 
 
-def _texts(given: Any) -> tuple[str, ...]:
+def names_in(given: Any) -> tuple[str, ...]:
     """One name or several, as a tuple without repeats."""
     if given is None:
         return ()

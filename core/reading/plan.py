@@ -11,7 +11,20 @@ from typing import Literal, NamedTuple
 
 from .options import Absent, EffortPer, Layout, Repeats
 
-Role = Literal["time", "site", "species", "season", "value", "effort", "standard error", "attribute", "not used"]
+Role = Literal[
+    "time",
+    "site",
+    "species",
+    "season",
+    "value",
+    "effort",
+    "standard error",
+    "individual",
+    "visit",
+    "plot",
+    "attribute",
+    "not used",
+]
 Reason = Literal[
     "title", "header", "comment", "repeated header", "footnote", "heading", "total", "no time", "empty", "your choice"
 ]
@@ -119,11 +132,22 @@ class Plan:
     """Whether each row is a series even if another has the same keys, as where years run across."""
     splits: tuple[Split, ...] = ()
     measures: tuple[Measure, ...] = ()
+    runs: Mapping[int, str] = field(default_factory=dict)
+    """Where years run across, the word that each year's column shares with the others of its run."""
+    visits_across: bool = False
+    """Whether the columns of values are the visits of a year."""
+    unrelated: frozenset[str] = frozenset()
+    """Variables that may be no abundances, and so must not set the scale of others."""
+    logs: Mapping[str, bool] = field(default_factory=dict)
+    """Variables of which the user says whether logs are taken."""
     attributes: tuple[int, ...] = ()
     facts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """Attributes from further header rows: the text of each, by variable."""
     stated_scale: tuple[int, int] | None = None
     """The columns `transform` and `offset`, as a table of yearly series has them."""
+
+    accepted: tuple[str, ...] = ()
+    """The kinds of doubt that the user has closed."""
 
     # From rows to years
     conditions: tuple[Condition, ...] = ()
@@ -135,6 +159,9 @@ class Plan:
     """Columns that name the plots within a site."""
     visit: tuple[int, ...] = ()
     """Columns that tell one visit to a plot from another in the same year."""
+    individual: int | None = None
+    """The column of tags, where distinct animals are counted."""
+    per_visit: bool = False
     effort_per: EffortPer = "row"
     absent: Absent = "missing"
     step: float | None = None
@@ -150,6 +177,13 @@ class Plan:
         """Whether the rows of a visit repeat its effort, as against each adding their own."""
         return self.effort_per != "row"
 
+    @property
+    def rate(self) -> str:
+        """The words that follow the name of the quantity in a label, or "" if it is divided by nothing."""
+        if efforts := self.named("effort"):
+            return f"per unit of {efforts[0] if len(efforts) == 1 else 'effort'}"
+        return "per visit" * self.per_visit
+
     @cached_property
     def variables(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(measure.variable for measure in self.measures))
@@ -159,6 +193,9 @@ class Plan:
         """One for each column."""
         roles: list[Role] = ["not used"] * len(self.columns)
         members: dict[Role, list[int | None]] = {
+            "visit": [*self.visit],
+            "plot": [*self.pooled],
+            "individual": [self.individual],
             "attribute": [*self.attributes, *(self.stated_scale or ())],
             "standard error": [j for one in self.measures if one.error for j in one.error.columns],
             "effort": [one.effort for one in self.measures],

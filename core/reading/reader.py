@@ -27,9 +27,10 @@ from .guessing.lookalikes import find_lookalikes
 from .guessing.magnitudes import Magnitudes
 from .guessing.missing_codes import find_empty_years, find_false_zeros, find_large_codes
 from .guessing.own_table import recognise_own_table
+from .guessing.records import check_per_visit
 from .guessing.repeats import advise_on_repeats
 from .guessing.sampling_doubts import ask_about_sampling
-from .guessing.selections import resolve_selections
+from .guessing.selections import resolve_logs, resolve_selections
 from .guessing.sheets import read_best_sheet
 from .guessing.step import guess_step
 from .options import NONE, ReadOptions
@@ -43,7 +44,7 @@ _COLUMNS_WITH_LEVELS = 60
 def read(source: Source, options: ReadOptions = _GUESS_ALL, name: str = "") -> Dataset:
     """Every series of a file (its path or its bytes) or of a DataFrame. `name` opens the message of a ReadError."""
     try:
-        return read_best_sheet(source, options, _interpret, _has_data)
+        return replace(read_best_sheet(source, options, _interpret, _has_data), source=source, options=options)
     except ReadError as error:
         message, understood = error.message, error.understood
     # Raised out here, the error does not keep the frames that hold the file's cells alive.
@@ -55,7 +56,7 @@ def _has_data(dataset: Dataset) -> bool:
 
 
 def _interpret(grid: Grid, draft: Draft) -> Dataset:
-    table = _guess_plan(grid, draft)
+    table = guess_plan(grid, draft)
     observed, findings = observe(table, draft.plan)
     # The step, and what to do about repeats, can only be seen once the values have their series and times.
     guess_step(observed, draft)
@@ -84,19 +85,26 @@ def _interpret(grid: Grid, draft: Draft) -> Dataset:
     )
 
 
-def _guess_plan(grid: Grid, draft: Draft) -> Table:
-    table = guess_extent(grid, draft)
+def guess_plan(grid: Grid, draft: Draft) -> Table:
+    table = draft.table = guess_extent(grid, draft)
     recognise_own_table(table, draft)
     guess_layout(table, draft)
-    table = cut(grid, draft.plan)
+    table = draft.table = cut(grid, draft.plan)
     draft.levels = _levels(table, draft)
     guess_decimal_mark(table, draft)
+    if draft.plan.per_visit:
+        check_per_visit(draft.plan)
     resolve_selections(draft)
+    resolve_logs(draft)
     return table
 
 
 def _levels(table: Table, draft: Draft) -> dict[str, tuple[str, ...]]:
-    columns = [j for j, role in enumerate(draft.plan.roles) if role in ("site", "species", "attribute", "not used")]
+    columns = [
+        j
+        for j, role in enumerate(draft.plan.roles)
+        if role in ("site", "species", "visit", "plot", "attribute", "not used")
+    ]
     distinct = {table.names[j]: pd.unique(table.codes[:, j]) for j in columns[:_COLUMNS_WITH_LEVELS]}
     return {
         name: tuple(table.cells.strings(codes)) for name, codes in distinct.items() if 1 < len(codes) <= _MOST_LEVELS
@@ -137,6 +145,6 @@ def _place(message: Message, observed: Observations, findings: Findings) -> Mess
 
 
 def _kin(variables: tuple[str, ...], attributes: pd.DataFrame, draft: Draft) -> tuple[int, ...]:
-    own = np.array([name if name in draft.unrelated else "" for name in variables], object)
+    own = np.array([name if name in draft.plan.unrelated else "" for name in variables], object)
     units = [column.to_numpy(object) for name, column in attributes.items() if vocabulary.is_units(str(name))]
     return tuple(combine_all(len(own), [own, *units]).tolist())

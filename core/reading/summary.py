@@ -42,7 +42,12 @@ def describe_roles(plan: Plan) -> list[Message]:
     named = {
         "Series are told apart by {}.": plan.names([*plan.keys, *(split.column for split in plan.splits)]),
         "Values are in {}.": plan.named("value") if plan.layout == "years-down" else (),
-        "They are divided by {}; zero or missing effort makes a missing year.": plan.named("effort"),
+        "Values are rates, per unit of {}; zero or missing effort makes a missing year.": plan.named("effort"),
+        "Animals are told apart by {}; a row without a tag counts as one more.": plan.named("individual"),
+        "Visits are told apart by {}.": plan.names(plan.visit),
+        "Values are rates, per visit. A visit that left no row in {} is not known, and not counted.": plan.names(
+            (*plan.pooled, *plan.visit) * plan.per_visit
+        ),
     }
     for kind, sentence in _ERRORS.items():
         errors = (one.error for one in plan.measures if one.error and one.error.kind == kind)

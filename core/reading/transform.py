@@ -13,9 +13,9 @@ from ..settings import MIN_N, TransformChoice
 from .assembly.findings import Findings
 from .dataset import Dataset
 from .guessing.magnitudes import Magnitudes
-from .guessing.missing_codes import negative_code, negative_code_message
+from .guessing.missing_codes import ask_about_code, negative_code
 from .guessing.scale import Scales, choose_scales
-from .guessing.scale_doubts import ask_about_scales, note_many_zeros, note_presences
+from .guessing.scale_doubts import ask_about_scales, no_logs, note_many_zeros, note_presences
 from .options import NONE
 from .phrases import figure, listing
 
@@ -41,21 +41,23 @@ def prepare(
     """
     all_series, sizes = dataset.series, Magnitudes.of(dataset.series)
     findings = Findings([series.label for series in all_series])
-    coded = _codes(dataset, sizes, transform, findings)
+    # A choice for a column comes before that for the file.
+    logs, variables = dataset.understood.plan.logs, dataset.variables or [""] * len(all_series)
+    chosen = np.array([transform if name not in logs else "log" if logs[name] else "none" for name in variables])
+    guessed = chosen == "auto"
+    coded = _codes(dataset, sizes, chosen == "none", findings)
     fitted = (sizes.size >= MIN_N) & (sizes.highest > sizes.lowest) & ~coded
     fitted &= [not series.problem for series in all_series]
     for i in np.flatnonzero(fitted & (sizes.size < [len(series.values) for series in all_series])).tolist():
         fitted[i] = admitted is None or admitted(all_series[i])
 
     kin = np.array(dataset.kin or [0] * len(all_series))
-    scales = choose_scales(sizes, kin, fitted, always_log=transform == "log")
-    if transform == "none":
-        scales.logged[:] = False
-    elif transform == "auto":
-        scales.logged[coded] = scales.logged[fitted].any() or not fitted.any()
-        for i, (name, stated) in dataset.stated.items():
-            scales.logged[i], scales.offset[i] = name == "log", stated
-        ask_about_scales(dataset, sizes, scales, fitted & ~np.isin(range(len(kin)), list(dataset.stated)), findings)
+    scales = choose_scales(sizes, kin, fitted, chosen)
+    scales.logged[coded & guessed] = scales.logged[fitted].any() or not fitted.any()
+    for i, (name, stated) in dataset.stated.items():
+        if guessed[i] or (variables[i] in logs and chosen[i] == name):
+            scales.logged[i], scales.offset[i], guessed[i] = name == "log", stated, False
+    ask_about_scales(dataset, sizes, scales, fitted & guessed, findings)
     if offset is not None:
         scales.offset[:] = offset
         if offset and not scales.logged.any():
@@ -72,25 +74,32 @@ def prepare(
     each = zip(noted, scales.logged.tolist(), scales.offset.tolist(), sizes.lowest.tolist(), strict=True)
     scaled = tuple(_logged(series, added, lowest) if logged else series for series, logged, added, lowest in each)
     shown = fitted if fitted.any() else np.ones(len(kin), bool)
-    return Prepared(scaled, _describe(scales, sizes, shown, transform, offset), tuple(findings.warnings))
+    return Prepared(
+        scaled, _describe(scales, sizes, shown, bool((chosen == "auto").any()), offset), tuple(findings.warnings)
+    )
 
 
 def formula(offset: float) -> str:
     return f"log(x {'+' if offset > 0 else '-'} {abs(offset):.6g})" if offset else "log(x)"
 
 
-def _codes(dataset: Dataset, sizes: Magnitudes, transform: TransformChoice, findings: Findings) -> NDArray[np.bool_]:
-    """A code such as -999 costs the series that hold it, unless the user asks for no transform."""
+def _codes(
+    dataset: Dataset, sizes: Magnitudes, as_they_are: NDArray[np.bool_], findings: Findings
+) -> NDArray[np.bool_]:
+    """A code such as -999 costs the series that hold it, unless the user asks for no logs of them."""
     negative = [i for i in np.flatnonzero(sizes.lowest < 0).tolist() if i not in dataset.stated]
     codes = {i: code for i in negative if (code := negative_code(dataset.series[i].values)) is not None}
     # Among series that go below zero in many ways, one that happens to do so only by -1 is like the rest.
-    if len(codes) < len(negative) - len(codes) or transform == "none":
-        codes = {i: code for i, code in codes.items() if code <= _PLAIN_CODE}
-    denied = transform == "none" and NONE in dataset.understood.plan.missing
-    for code in () if denied else sorted(set(codes.values())):
-        message = negative_code_message(code, skipped=transform != "none")
-        holders = {i: message for i, own in codes.items() if own == code}
-        (findings.note if transform == "none" else findings.skip)(holders)
+    usual = len(codes) < len(negative) - len(codes)
+    codes = {i: code for i, code in codes.items() if code <= _PLAIN_CODE or not (usual or as_they_are[i])}
+    for code in sorted(set(codes.values())):
+        holders = [i for i, own in codes.items() if own == code]
+        skipped = [i for i in holders if not as_they_are[i]]
+        real = no_logs("It is a real value", dataset, skipped)
+        findings.skip(dict.fromkeys(skipped, ask_about_code(code, "looks like a code for a missing value.", real)))
+        if NONE not in dataset.understood.plan.missing:
+            message = ask_about_code(code, "looks like a code for a missing value, and is analysed as a number.")
+            findings.note({i: message for i in holders if as_they_are[i]})
     return np.isin(range(len(dataset.series)), list(codes))
 
 
@@ -105,12 +114,10 @@ def _logged(series: Series, offset: float, lowest: float) -> Series:
     return replace(series, values=np.log(shifted), transform="log", offset=offset, raw=series.values)
 
 
-def _describe(
-    scales: Scales, sizes: Magnitudes, shown: NDArray[np.bool_], transform: TransformChoice, given: float | None
-) -> str:
+def _describe(scales: Scales, sizes: Magnitudes, shown: NDArray[np.bool_], guessed: bool, given: float | None) -> str:
     logged = shown & scales.logged
     if not logged.any():
-        because = ", because the file has negative values" * (transform == "auto" and bool((sizes.lowest < 0).any()))
+        because = ", because the file has negative values" * (guessed and bool((sizes.lowest < 0).any()))
         return f"Values are analysed as they are, without logs{because}."
     uses = Counter(scales.offset[logged].tolist())
     forms = [formula(offset) + f" for {count:,} series" * (len(uses) > 1) for offset, count in uses.most_common()]

@@ -42,7 +42,10 @@ def doubts(*results):
 
 
 def advised(source, *kinds, **options):
-    """Read, taking the first complete answer to a question of each of these kinds in turn. Gives the scaled series."""
+    """Read, taking the first complete answer to a question of each of these kinds in turn. Gives the scaled series.
+
+    "repeats:Add" takes the first whose label has that word.
+    """
     reading, scaling = ReadOptions(**options), {}
     for kind in (*kinds, None):
         try:
@@ -55,8 +58,9 @@ def advised(source, *kinds, **options):
             plan, messages = error.understood.plan, [error.message]
         if kind is None:
             return dataset, prepared
+        kind, _, word = kind.partition(":")
         (message, *_) = [message for message in messages if message.kind == kind and message.question]
-        answer = dict(next(one for one in message.choices if one.complete).options)
+        answer = dict(next(one for one in message.choices if one.complete and word in one.label).options)
         scaling |= {"transform": answer.pop("transform")} if "transform" in answer else {}
         reading = answered(reading, plan, **answer)
     raise AssertionError

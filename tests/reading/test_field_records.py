@@ -17,9 +17,9 @@ pytestmark = pytest.mark.skipif(not RECORDS.is_dir(), reason="the field records 
         ("lbm.rda", ["logs already"], 135, "row 2", 38, (0.716, -0.479)),
         ("harborSealWA.rda", ["logs already"], 5, "SJF", 18, (0.697, 0.225)),
         ("Abundance_CRINLA_zeroc3.rds", ["repeats"], 38, "1 / survey 2", 21, (0.110, -0.463)),
-        ("bonanza_hares.csv", ["captures"], 3, "bonrip", 15, (0.685, -0.624)),
+        ("bonanza_hares.csv", ["captures:every row"], 3, "bonrip", 15, (0.685, -0.624)),
         ("HarvestTotal2000-2024.txt", ["effort"], 19, "Alta", 24, (0.730, 0.183)),
-        ("YKGHistoric_combined.csv", ["which values"], 9, "EMGO", 40, (0.656, 0.097)),
+        ("YKGHistoric_combined.csv", [], 45, "EMGO / total", 40, (0.656, 0.097)),
         ("T_Palearctic_mammalia_pops.txt", [], 481, "554", 51, (0.336, -0.676)),
         ("Data_wolves_moose_Isle_Royale_June2019.xlsx", [], 28, "wolves", 61, (1.035, -0.254)),
     ],
@@ -35,7 +35,7 @@ def test_coordinates_effort_and_errors_are_found():
     assert list(advised(RECORDS / "lbm.rda")[0].attributes) == ["x", "y"]
     finches, _ = advised(RECORDS / "Abondance.xlsx", "effort")
     assert (len(finches.series), finches.series[0].counts[0], finches.series[0].effort[0]) == (4, 450, 399)
-    geese, _ = advised(RECORDS / "YKGHistoric_combined.csv", "which values")
+    geese, _ = advised(RECORDS / "YKGHistoric_combined.csv", value="total")
     assert geese.understood.plan.named("value", "standard error") == ("total", "total.se")
     goldcrests, _ = advised(RECORDS / "goldcrest.rda")
     assert (len(goldcrests.series), "latitude" in goldcrests.attributes, doubts(goldcrests)) == (716, True, [])

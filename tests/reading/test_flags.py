@@ -38,6 +38,13 @@ EVERY_CHOICE = ReadOptions(
     blanks="above",
     keep_rows=("5",),
     drop_rows=("7:9", "12"),
+    individual="tag",
+    per_visit=True,
+    visit=("round",),
+    pool=("plot",),
+    log=("rest",),
+    no_log=("NAO",),
+    accept=("same name",),
 )
 
 

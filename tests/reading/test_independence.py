@@ -78,7 +78,6 @@ LONG, WIDE = long_rows(header=("site", "year", "myyrät")), wide_rows()
     ("frame", "kind", "concerned"),
     [
         (with_columns(LONG, lumi=lambda f: f["myyrät"] % 17), "which values", 6),
-        (with_columns(long_rows(), n_adults=lambda f: f["count"] % 17), "which values", 3),
         (with_columns(WIDE, Ilmasto=lambda f: np.sin(f["year"])), "which values", 1),
         (with_columns(WIDE, N_sites=lambda f: f["Kola"] % 17), "which values", 4),
         (with_columns(WIDE, bas=lambda f: f["Kola"] // 2, haut=lambda f: f["Kola"] * 2), "which values", 5),

@@ -5,14 +5,13 @@ import random
 import pytest
 
 from core.reading import ReadError
-from tests.reading.outcome import advised, doubts, load, observations, problems, said
+from tests.reading.outcome import load, observations, problems, said
 from tests.reading.survey import (
     COUNTS,
     LAYOUTS,
     SURVEY,
     YEARS,
     across_rows,
-    as_text,
     as_xlsx,
     each_layout,
     in_steps,
@@ -216,7 +215,7 @@ def test_a_column_of_zeros_is_an_attribute_unless_it_is_one_of_several_species()
 
 
 def test_numbers_that_are_not_analysed_are_named():
-    assert 'To analyse "rain"' in said(load(with_column(long_rows(), "rain", lambda i, row: i * i % 17)))
+    assert 'and "rain" is not' in said(load(with_column(long_rows(), "rain", lambda i, row: i * i % 17)))
 
 
 @pytest.mark.parametrize("name", ["population", "Population size", "N", "area"])
@@ -287,7 +286,7 @@ def test_a_wrong_choice_is_explained_and_leaves_the_columns_to_choose_from(optio
 def test_a_column_that_describes_each_years_survey_does_not_split_the_series(name, levels):
     dataset = load(with_column(long_rows(), name, lambda i, row: levels[i * i % 7 % 2], at=2))
     assert observations(dataset) == SURVEY
-    assert ("mix values from different seasons" in said(dataset)) == (name == "season")
+    assert ('mix rows that differ in "season"' in said(dataset)) == (name == "season")
 
 
 def test_before_and_after_does_not_split_a_wide_table():
@@ -329,16 +328,3 @@ def test_the_acidity_beside_the_sites_is_questioned():
     header, *rows = wide_rows()
     dataset = load([[*header, "pH"], *([*row, 3 + row[1] % 7] for row in rows)])
     assert '"pH" is unlike the other columns' in said(dataset)
-
-
-@pytest.mark.parametrize(("column", "other"), [("ParamName", "survival"), ("variable", "rainfall")])
-def test_quantities_stacked_in_one_column_are_questioned(column, other):
-    rows = [[what, year, n + k] for k, what in enumerate([other, "count"]) for year, n in SURVEY["Kola"].items()]
-    table = [[column, "year", "value"], *rows]
-    assert doubts(load(table)) == ["which rows"]
-    dataset, _ = advised(as_text(table).encode(), "which rows")
-    assert (list(observations(dataset).values()), doubts(dataset)) == (
-        [{t: n + 1 for t, n in SURVEY["Kola"].items()}],
-        [],
-    )
-    assert doubts(load(long_rows(header=("variable", "year", "value")))) == []

@@ -26,15 +26,15 @@ READINGS = [
     ("dwc_year_inside_eventid.csv", [], []),
     ("split_by_source_column.csv", ["repeats"], []),
     ("split_by_visit_day.csv", ["repeats"], []),
-    ("visits_split_by_day.csv", ["repeats"], ["unequal visits"]),
+    ("visits_split_by_day.csv", ["repeats:Add"], ["unequal visits"]),
     ("wide_visit_columns_as_years.csv", [], []),
     ("effort_and_area_as_series.txt", [], ["effort"]),
     ("variance_column_as_series.csv", [], []),
     ("dwc_sample_size_as_series.csv", [], ["effort"]),
     ("one_row_per_capture.csv", ["captures"], ["unequal visits"]),
-    ("plot_number_as_value.csv", ["repeats"], ["unequal visits"]),
-    ("biotime_species_pooled.csv", ["repeats"], ["unequal visits"]),
-    ("visits_species_pooled.csv", ["repeats"], ["unequal visits"]),
+    ("plot_number_as_value.csv", ["repeats:Add"], ["unequal visits"]),
+    ("biotime_species_pooled.csv", ["repeats:Add"], ["unequal visits"]),
+    ("visits_species_pooled.csv", ["repeats:Add"], ["unequal visits"]),
     ("two_sessions_numbered.csv", ["repeats"], []),
     ("wide_name_on_own_row.csv", [], []),
     ("wide_xy_lost.csv", [], []),
@@ -85,7 +85,7 @@ def test_another_series_sets_no_offset(name):
 
 
 def test_the_advised_flags_run_as_printed(capsys):
-    with pytest.raises(ReadError, match='Count the rows of each "grid" and year') as caught:
+    with pytest.raises(ReadError, match="count every row") as caught:
         read(FOLDER / "one_row_per_capture.csv")
     flags = shlex.split(caught.value.message.choices[0].worded("flags").rpartition("(")[2].rstrip(")."))
     assert main(["fit", str(FOLDER / "one_row_per_capture.csv"), *flags]) == 0

@@ -24,7 +24,7 @@ class Yearly:
 def combine_repeats(observed: Observations) -> Yearly:
     """Repeats that the Plan does not combine give their mean, which shows in a series that is skipped."""
     plan = observed.block.plan
-    if not (observed.repeated.size or observed.effort is not None or _adds_absences(observed)):
+    if not (observed.repeated.size or observed.effort is not None or plan.per_visit or _adds_absences(observed)):
         arrays = {"values": observed.value} | ({} if observed.se is None else {"se": observed.se})
         return Yearly(observed.series, observed.time, np.arange(len(observed.series)), arrays)
     entries = _entries(observed)
@@ -37,6 +37,8 @@ def combine_repeats(observed: Observations) -> Yearly:
     if plan.repeats in ("sum", "count"):
         counts = total(value)
         divisor = np.ones(len(starts)) if observed.effort is None else total(effort)
+        if plan.per_visit:
+            divisor = observed.visits.made(series[starts], time[starts])
         values, se = counts / divisor, np.sqrt(total(entries["se"] ** 2)) / divisor
     elif plan.repeats == "max":
         year = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(series)))
@@ -49,7 +51,7 @@ def combine_repeats(observed: Observations) -> Yearly:
         se = np.sqrt(total((entries["se"] / each) ** 2)) / total(visits)
         divisor = np.divide(counts, values, out=total(effort), where=(values != 0) & (observed.effort is not None))
     arrays = {"values": values}
-    if observed.effort is not None or (divisor != 1).any():
+    if observed.effort is not None or plan.per_visit or (divisor != 1).any():
         arrays |= {"counts": counts, "effort": divisor}
     if observed.se is not None:
         # A negative standard error stays negative, so that the analysis can say so.

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ...messages import Message
+from ..formats.cells import NUMBER
 from ..plan import Plan
 from .block import Block, arrange
 from .faults import report_faults
 from .findings import Findings
+from .grouping import combine_all, first_rows
 from .table import Table
 from .values import read_efforts, read_errors, read_values
 from .visits import Visits
@@ -54,6 +57,8 @@ def observe(table: Table, plan: Plan) -> tuple[Observations, Findings]:
     observed = np.isfinite(values)
     seen = np.count_nonzero(observed, axis=1) > 0
     observed &= block.wanted
+    if plan.individual is not None:
+        values[_seen_before(block, plan.individual, observed[:, 0])] = 0
     findings = Findings(block.labels, warnings=warnings)
     findings.with_values.update(np.flatnonzero(np.bincount(block.series_of(*np.nonzero(observed)))).tolist())
     report_faults(block, observed, findings)
@@ -67,3 +72,12 @@ def observe(table: Table, plan: Plan) -> tuple[Observations, Findings]:
     return Observations(
         block, series[order], time[order], values[row, measure], effort, se, row, measure, seen
     ), findings
+
+
+def _seen_before(block: Block, tags: int, counted: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """The rows of animals that have an earlier row in the same series and year. A row without a tag is a new one."""
+    rows = np.flatnonzero(counted & (block.table.kinds[:, tags] >= NUMBER))
+    place, codes = pd.factorize(block.table.codes[rows, tags])
+    # Tags are typed now in capitals and now without.
+    tag = pd.factorize(np.array([text.casefold() for text in block.table.cells.strings(codes)], object))[0][place]
+    return np.delete(rows, first_rows(combine_all(len(rows), [block.group[rows], block.times[rows, 0], tag])))

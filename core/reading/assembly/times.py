@@ -75,6 +75,11 @@ def stamp(text: str) -> Stamp | None:
     return None
 
 
+def _as_month(season: Stamp) -> Stamp:
+    month = int(season.time + 1) % 100
+    return season._replace(form="date", month=month) if month <= 12 else season
+
+
 def year_inside(text: str) -> Stamp | None:
     """The first year in any text, with the rest of the text as its affix."""
     if not (match := _YEAR_INSIDE.search(text)):
@@ -99,7 +104,14 @@ class Stamps:
             Stamp(number) if abs(number) < 1e12 else parse(text) if number != number else None
             for text, number in zip(texts, numbers.tolist(), strict=True)
         )
-        return cls(texts, [one or Stamp(np.nan) for one in found])
+        each = [one or Stamp(np.nan) for one in found]
+        # Among 2000-02 and 2000-03, the cell 2000-01 is January, and not the winter of 2000.
+        if sum(one.form == "date" for one in each) > sum(one.form == "season" for one in each):
+            each = [
+                _as_month(one) if one.form == "season" and re.search(r"\D\d\d$", text) else one
+                for one, text in zip(each, texts, strict=True)
+            ]
+        return cls(texts, each)
 
     @classmethod
     def of_column(cls, cells: Cells, codes: NDArray[np.integer], calendar: Calendar) -> "tuple[Stamps, NDArray]":

@@ -46,6 +46,13 @@ class Visits:
         """Which of these observations are the first of their series on their visit."""
         return first_rows(combine(series, self.visit[rows]))
 
+    def made(self, series: NDArray[np.intp], times: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The number of visits to the place of each of these series in that year; 1 where no row shows any."""
+        rows = pd.DataFrame({"place": self.place, "time": self.block.times[:, 0], "visit": self.visit})
+        counts = rows[self.surveyed].groupby(["place", "time"])["visit"].nunique()
+        places = self.place[first_rows(self.block.group)][self.block.origins[0][series]]
+        return counts.reindex(pd.MultiIndex.from_arrays([places, times]), fill_value=1).to_numpy(float)
+
     def absences(self) -> pd.DataFrame:
         """By `group` and `time`: the `visits` without a row, their `effort`, and whether it is `wholly` absent."""
         block, plan = self.block, self.block.plan

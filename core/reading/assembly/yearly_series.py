@@ -45,12 +45,14 @@ def make_series(observed: Observations, plan: Plan, findings: Findings, advice: 
         array.flags.writeable = False
     with_errors = np.bincount(observed.block.variable, [bool(one.error) for one in plan.measures]) > 0
     has_error = with_errors[observed.block.origins[1]].tolist()
+    rate = plan.rate
     return [
         Series(
             findings.labels[i],
             start=float(line.start[i]),
             step=float(line.step[i]),
             problem=findings.problems.get(i, None if end > first else _NO_VALUES),
+            rate=rate,
             notes=tuple(findings.notes.get(i, ())),
             **{name: array[first:end] for name, array in flat.items() if name != "se" or has_error[i]},  # type: ignore[arg-type]
         )

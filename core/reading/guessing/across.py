@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...messages import Message, choice
+from ...messages import Message, accepting, choice
 from ..assembly.grouping import fill_down
 from ..assembly.table import Table
 from ..assembly.times import Stamps, are_years, stamp
 from ..formats.cells import NUMBER, numbers_of
-from ..options import NONE
 from ..phrases import name_rows, quote, quoted
 from ..plan import Calendar, Measure
 from . import vocabulary as names
@@ -20,6 +19,7 @@ from .across_variables import choose_variables
 from .attributes import constant_columns
 from .draft import Draft
 from .keys import guess_keys
+from .repeats import COMBINED
 from .surroundings import second_table
 from .time_spelling import guess_calendar, report_calendar
 
@@ -34,7 +34,7 @@ def guess_across(table: Table, draft: Draft) -> None:
         raise InputError(Message("cannot count", text, (choice("To add up rows, take their sum", repeats="sum"),)))
     set_aside = {
         *draft.chosen("attribute"),
-        *(j for name in draft.given.ignore if (j := draft.column(name)) is not None),
+        *(j for name in draft.named("ignore") if (j := draft.column(name)) is not None),
     }
     measures = _time_columns(table, set_aside, draft)
     columns = [one.column or 0 for one in measures]
@@ -48,7 +48,6 @@ def guess_across(table: Table, draft: Draft) -> None:
     keys = draft.plan.keys
     if draft.given.repeats == "skip" or not (keys or draft.given.site):
         draft.decide(rows_apart=True)
-        _ask_about_days(table, draft)
         _ask_about_twins(table, group, draft)
         group = np.arange(len(table.rows))
     rest = [j for j in others if j not in idle and (j not in keys or names.is_coordinate(table.typed[j]))]
@@ -58,8 +57,9 @@ def guess_across(table: Table, draft: Draft) -> None:
     draft.decide(attributes=tuple(sorted({*attributes, *draft.chosen("attribute")})))
     if between := [table.names[j] for j in others if columns[0] < j < columns[-1] and table.numeric[j]]:
         text = f"Among the years stands {quoted(between)}, whose name is not a year. Its numbers are not analysed."
-        draft.warn("not analysed", text)
+        draft.warn("not a year", text)
 
+    draft.decide(runs={one.column: one.variable for one in measures})
     measures = choose_variables(table, measures, draft)
     draft.decide(measures=tuple(measures))
     first, last = (quote(table.names[measures[end].column or 0]) for end in (0, -1))
@@ -119,7 +119,7 @@ def _numbered_columns(table: Table, set_aside: set[int], draft: Draft) -> list[M
         answers = choice("It runs down the rows", layout="years-down"), choice("It runs across", layout="years-across")
         draft.ask("no time", text, "Which way does time run?", *answers)
     else:
-        draft.warn("no time", text)
+        draft.say("no time", text)
     start = table.columns[columns[0]].position
     return [Measure(j, "value", table.columns[j].position - start + 1.0) for j in columns]
 
@@ -154,20 +154,6 @@ def _drop_rows_without_series(table: Table, columns: list[int], draft: Draft) ->
     return table.without(draft.leave_out("empty", table.rows, empty) | draft.leave_out("heading", table.rows, headings))
 
 
-def _ask_about_days(table: Table, draft: Draft) -> None:
-    plan = draft.plan
-    if not draft.given.site and (days := [j for j in plan.keys if names.is_part_of_year(table.typed[j])]):
-        others = plan.names(j for j in plan.keys if j not in days) or (NONE,)
-        draft.ask(
-            "visits across",
-            f"Each {quoted(plan.names(days))} is analysed as a series of its own.",
-            "Should the visits make one value a year?",
-            choice("Add them up", site=others, repeats="sum"),
-            choice("Take their mean", site=others, repeats="mean"),
-            choice("Keep them apart", site=plan.names(plan.keys)),
-        )
-
-
 def _ask_about_twins(table: Table, group: NDArray[np.intp], draft: Draft) -> None:
     shared = np.bincount(group)[group] > 1
     if draft.plan.keys and shared.any():
@@ -177,7 +163,7 @@ def _ask_about_twins(table: Table, group: NDArray[np.intp], draft: Draft) -> Non
             f"Some rows have the same {keys} ({name_rows(table.rows[group == group[shared][0]])}, for one). "
             "Each is a series of its own, with its row in its name.",
             "Are rows of the same name parts of one population?",
-            choice(f"Add up the rows that have the same {keys}", repeats="sum"),
-            choice("Take their mean", repeats="mean"),
+            *COMBINED,
+            accepting("No: keep them apart", "same name"),
             rows=table.rows[shared].tolist(),
         )

@@ -3,15 +3,14 @@
 from ...errors import InputError
 from ...messages import Message, choice
 from ..assembly.table import Table
-from ..phrases import quote, quoted
+from ..phrases import quote
 from ..plan import ErrorColumns, Measure
 from . import vocabulary as names
-from .abundances import WHICH
+from .abundances import report_values
 from .companions import error_kind
 from .draft import Draft
 from .measures import ask_about_effort
 
-_MOST_OFFERED = 5
 Run = dict[float, int]
 """The column of each time."""
 
@@ -25,7 +24,7 @@ def choose_variables(table: Table, measures: list[Measure], draft: Draft) -> lis
     def run_of(name: str) -> str | None:
         return next((word for word in runs if word.casefold() == name.strip().casefold()), None)
 
-    for name in given.ignore:
+    for name in draft.named("ignore"):
         if run_of(name) is None:
             draft.find(name, "ignore")
     words = [word for word in runs if word not in map(run_of, given.ignore)] or list(runs)
@@ -33,7 +32,11 @@ def choose_variables(table: Table, measures: list[Measure], draft: Draft) -> lis
     errors = [] if draft.denies("se") else [run_of(name) or _no_run(name, "se") for name in given.se]
     plain = [word for word in words if not names.error_of(word) and not names.is_effort(word)]
     plain = [word for word in plain if word not in errors and word != run_of(given.effort or "")] or words
-    if given.value:
+    if draft.takes_rest("value"):
+        values = [word for word in words if word not in errors and word != run_of(given.effort or "")]
+        measures = [one for one in measures if one.variable in values]
+        draft.decide(unrelated=_unrelated(values))
+    elif given.value:
         chosen = {run_of(name) or draft.find(name, "value") for name in given.value}
         for j in chosen - {*runs, *(one.column for one in measures)}:
             _no_run(table.names[int(j)], "value")
@@ -45,7 +48,7 @@ def choose_variables(table: Table, measures: list[Measure], draft: Draft) -> lis
     if not given.se:
         errors = [word for word in words if word not in plain and word not in values and names.error_of(word)]
     if given.effort is None and (offered := [word for word in words if names.is_effort(word) and word not in values]):
-        ask_about_effort(offered, draft)
+        ask_about_effort(offered[0], draft)
     own = {word: _error_runs(word, errors, len(values) == 1) for word in values}
 
     def error(one: Measure) -> ErrorColumns | None:
@@ -70,19 +73,14 @@ def _values(plain: list[str], draft: Draft) -> list[str]:
     values = [word for word in plain if names.is_value(word)]
     if not values or len(values) == len(plain) or "value" in values:
         values = [word for word in plain if not names.is_covariate(word) and not names.is_time(word)] or plain
-    if left := [word for word in plain if word not in values]:
-        more = choice(f"To analyse {quoted(left)} too, choose the value columns", value=...)
-        draft.warn("not analysed", f"Only {quoted(values, 3)} is analysed.", more)
-    if len(values) > 1 and not all(names.is_value(word) or names.names_a_season(word) for word in values):
-        draft.unrelated |= set(values)
-        draft.ask(
-            "which values",
-            f"The years run across several times, and each run is analysed: {quoted(values)}.",
-            WHICH,
-            *(choice(f"Only {quote(word)}", value=(word,)) for word in values[:_MOST_OFFERED]),
-            choice("All of them", value=tuple(values)),
-        )
+    draft.decide(unrelated=_unrelated(values))
+    report_values(values, [word for word in plain if word not in values], draft.plan.unrelated, draft)
     return values
+
+
+def _unrelated(values: list[str]) -> frozenset[str]:
+    alike = len(values) < 2 or all(names.is_value(word) or names.names_a_season(word) for word in values)
+    return frozenset(() if alike else values)
 
 
 def _error_runs(value: str, errors: list[str], alone: bool) -> list[str]:

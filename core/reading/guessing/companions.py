@@ -1,7 +1,6 @@
 """Columns that go with a column of values: its standard error, its effort, its logarithm."""
 
 from collections import defaultdict
-from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -21,10 +20,6 @@ _LEAST_SHARED = 8
 _SAME_QUANTITY = 0.999
 # No usable estimate has a CV above this, so larger ones are percentages.
 _LARGEST_CV = 2
-_MOST_BRACKETED = 15
-# An estimate lies in the middle of its interval, or below it if the interval is that of a log.
-_HALFWAY = (0.15, 0.65)
-_ROUNDING = 0.01
 _PREFERENCE = ("se", "variance", "cv")
 
 
@@ -45,8 +40,10 @@ def find_errors(table: Table, numeric: list[int], keyed: bool) -> tuple[dict[int
     plain = [j for j in numeric if j not in marked] if marked else []
     by_words = {names.without_estimate(names.words(table.typed[j])): j for j in plain}
     by_words |= {names.words(table.typed[j]): j for j in plain}
+    used: set[int] = set()
     found: defaultdict[int, dict[str, int]] = defaultdict(dict)
-    for j, (kind, stem) in marked.items():
+    # Beside a standard error, a standard deviation is that of the single samples.
+    for j, (kind, stem) in sorted(marked.items(), key=lambda item: names.is_deviation(table.typed[item[0]])):
         owner = by_words.get(stem) if stem else None
         if (
             owner is None
@@ -56,7 +53,8 @@ def find_errors(table: Table, numeric: list[int], keyed: bool) -> tuple[dict[int
             owner = _nearest_owner(table, j, plain, keyed, kind)
         if owner is not None:
             found[owner].setdefault(kind, j)
-    errors, used = {}, set()
+            used |= {j} if kind == "se" else set()
+    errors = {}
     for owner, kinds in found.items():
         limits = [kinds.pop(end, None) for end in ("lower", "upper")]
         if limits[0] is not None and limits[1] is not None and _in_order(table, limits[0], owner, limits[1]):
@@ -76,6 +74,9 @@ def _nearest_owner(table: Table, j: int, plain: list[int], keyed: bool, kind: st
         if names.hints_at_value(table.typed[i]) or not names.without_estimate(names.words(table.typed[i]))
     ]
     owners = named or (plain if len(plain) == 1 else [])
+    if owners and plain[0] < j < owners[0] and kind == "se":
+        # The `n` after an estimate and its error is the size of the sample.
+        owners = [i for i in plain if i < j]
     if not owners:
         return None
     owner = owners[0] if kind in ("lower", "upper") else max((i for i in owners if i < j), default=owners[0])
@@ -94,13 +95,17 @@ def _in_order(table: Table, *columns: int, share: float = ALL_BUT_SLIPS) -> bool
 
 
 def chosen_errors(table: Table, chosen: list[int], values: list[int]) -> dict[int, ErrorColumns]:
-    """The user's columns of errors, each for the values that it is named after, or else in their order."""
+    """The user's columns of errors, each for the values that it is named after, or else by their places."""
     errors, used = find_errors(table, sorted(chosen + values), True)
     if used == set(chosen) and errors.keys() <= set(values):
         return errors
     if len(chosen) == 2 and len(values) == 1:
         ends = chosen if _in_order(table, *chosen, share=0.5) else chosen[::-1]
         return {values[0]: ErrorColumns("limits", tuple(ends))}
+    if len(chosen) < len(values) and len(
+        owners := {max((i for i in values if i < j), default=-1) for j in chosen} - {-1}
+    ) == len(chosen):
+        values, chosen = sorted(owners), sorted(chosen)
     if len(chosen) != len(values):
         own, many = (quoted([table.names[j] for j in columns]) for columns in (chosen, values))
         text = f"It is not plain which of {many} the errors in {own} belong to."
@@ -110,10 +115,10 @@ def chosen_errors(table: Table, chosen: list[int], values: list[int]) -> dict[in
     return {i: ErrorColumns(error_kind(table, table.typed[j], j), (j,)) for i, j in zip(values, chosen, strict=True)}
 
 
-def named_after(table: Table, word: str, candidates: list[int]) -> dict[int, int]:
+def named_after(table: Table, word: str) -> dict[int, int]:
     """For each column such as `North` that has one, the column such as `North_effort`."""
     extra = set(names.words(word))
-    own = {frozenset(names.words(table.typed[j])): j for j in candidates}
+    own = {frozenset(names.words(table.typed[j])): j for j in range(len(table.typed))}
     return {
         j: own[found | extra] for found, j in own.items() if extra and found.isdisjoint(extra) and found | extra in own
     }
@@ -134,26 +139,3 @@ def logarithms(table: Table, numeric: list[int]) -> dict[int, int]:
         (best < 1 - _SAME_QUANTITY) & (best < (1 - ALL_BUT_SLIPS) * straight) & enough & (straight > 1e-9)
     )
     return {numeric[log]: numeric[source] for log, source in pairs.tolist()}
-
-
-def limits_among(table: Table, numeric: list[int]) -> list[int]:
-    """Pairs of columns that always have a third about halfway between them, whatever their names."""
-    if not 3 <= len(numeric) <= _MOST_BRACKETED:
-        return []
-    x = table.cells.number(table.codes[:: len(table.rows) // _ROWS_COMPARED + 1][:, numeric]).T
-    found: set[int] = set()
-    for low, high in permutations(range(len(numeric)), 2):
-        with np.errstate(all="ignore"):
-            place = (x - x[low]) / np.where(x[high] > x[low], x[high] - x[low], np.nan)
-        shared = np.isfinite(x + x[low] + x[high]) & (x[high] != x[low])
-        halfway = ((place > _HALFWAY[0]) & (place < _HALFWAY[1])).sum(axis=1)
-        if (halfway >= np.maximum(_LEAST_SHARED, ALL_BUT_SLIPS * shared.sum(axis=1))).any():
-            found |= {numeric[low], numeric[high]}
-    return sorted(found)
-
-
-def is_ratio(table: Table, column: int, counts: int, effort: int) -> bool:
-    """Whether a column is the counts divided by the effort, but for rounding."""
-    with np.errstate(all="ignore"):
-        ratio = table.numbers(counts) / table.numbers(effort)
-        return np.allclose(ratio, table.numbers(column), rtol=_ROUNDING, atol=_ROUNDING, equal_nan=True)

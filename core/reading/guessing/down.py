@@ -25,6 +25,9 @@ _MAY_SHARE = ({"time", "season"}, {"site", "species"}, {"site", "season"}, {"sit
 def guess_down(table: Table, time: int | None, draft: Draft) -> None:
     draft.decide(layout="years-down", time=time)
     taken = _given_roles(table, draft)
+    if draft.given.individual not in (None, NONE) and draft.given.repeats != "count":
+        text = "Distinct animals are counted, so their rows cannot be combined in another way."
+        raise InputError(Message("cannot count", text, (choice("Count them", repeats="count"),)))
     if time is None:
         table, times = drop_statistics(table, None, draft), None
     else:
@@ -35,7 +38,7 @@ def guess_down(table: Table, time: int | None, draft: Draft) -> None:
     if times is None:
         times = _row_order(table, group, draft)
     guess_measures(table, group, times, draft)
-    guess_visits(table, group, times, draft)
+    guess_visits(table, times, draft)
     if time is not None and not draft.given.site:
         ask_about_keys(table, group, times, draft)
 
@@ -56,7 +59,11 @@ def _given_roles(table: Table, draft: Draft) -> set[int]:
         for j in draft.chosen(option):
             own = roles.setdefault(j, set())
             own.add(option)
-            if len(own) > 1 and own not in _MAY_SHARE and not (own == {"time", "site"} and not table.numeric[j]):
+            if (
+                len(own := own - {"visit"}) > 1
+                and own not in _MAY_SHARE
+                and not (own == {"time", "site"} and not table.numeric[j])
+            ):
                 text = f"The column {quote(table.names[j])} has two roles."
                 raise InputError(Message("two roles", text, (choice("Keep one", **dict.fromkeys(sorted(own), ...)),)))
     return {j for j, own in roles.items() if own - {"site", "species"}}

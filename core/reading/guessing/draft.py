@@ -10,11 +10,15 @@ from numpy.typing import NDArray
 
 from ...errors import InputError
 from ...messages import Choice, Message, choice
+from ..assembly.table import Table
 from ..dataset import Understanding
-from ..options import NONE, ReadOptions, row_span
+from ..options import NONE, REST, ReadOptions, names_in, row_span
 from ..phrases import quote, quoted
 from ..plan import Plan, Reason
 from .vocabulary import words
+
+_CELLS_KEPT = 100_000
+_ROWS_KEPT = (12, 120)
 
 
 @dataclass
@@ -31,16 +35,25 @@ class Draft:
     header_rows: list[list[str]] = field(default_factory=list)
     """The header's rows other than the names, top first, with a text for each column."""
     distinct_times: int = 0
-    unrelated: set[str] = field(default_factory=set)
-    """Variables that may be no abundances, and so must not set the scale of others."""
+    table: Table | None = None
+    _places: tuple[object, dict[str, int]] = (None, {})
 
     @classmethod
     def of(cls, given: ReadOptions, sheet: str = "", sheets: tuple[str, ...] = ()) -> "Draft":
-        absent = given.absent or "missing"
-        return cls(given, Plan(sheet or None, missing=given.missing, repeats=given.repeats, absent=absent), sheets)
+        plan = Plan(sheet or None, missing=given.missing, repeats=given.repeats, absent=given.absent or "missing")
+        return cls(given, replace(plan, per_visit=given.per_visit, accepted=given.accept), sheets)
 
     def understood(self) -> Understanding:
-        return Understanding(self.plan, self.sheets, self.preview, self.levels)
+        known = Understanding(self.plan, self.sheets, self.preview, self.levels)
+        if (table := self.table) is None:
+            return known
+        size = int(np.clip(_CELLS_KEPT // len(table.columns), *_ROWS_KEPT))
+        # Mostly the top, where a cycle shows, and then some of the rest, in case the top is blank.
+        top, rest = np.split(table.codes, [size * 3 // 4])
+        codes = np.concatenate([top, rest[:: len(rest) * 4 // size + 1]]).T
+        numbers = table.cells.comma[codes] if self.plan.comma else table.cells.number(codes)
+        numbers[table.cells.coded[codes] | ~table.numeric[:, None]] = np.nan
+        return replace(known, texts=table.cells.texts.take(codes.ravel()), numbers=numbers)
 
     def decide(self, **decisions: Any) -> None:
         self.plan = replace(self.plan, **decisions)
@@ -53,9 +66,9 @@ class Draft:
 
     def ask(self, kind: str, text: str, question: str, *answers: Choice, **concerns: Iterable[Any]) -> None:
         """Raise a doubt. It concerns every series, unless `series`, or the `columns` of their values, are given."""
-        self.warnings.append(
-            Message(kind, text, answers, question, **{name: tuple(own) for name, own in concerns.items()})
-        )
+        if kind not in self.given.accept:
+            about = {name: tuple(own) for name, own in concerns.items()}
+            self.warnings.append(Message(kind, text, answers, question, **about))
 
     def leave_out(self, reason: Reason, rows: NDArray[np.intp], marked: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Leave out the marked rows, but for those that the user keeps. Returns which they are."""
@@ -73,6 +86,10 @@ class Draft:
 
     def column(self, name: str) -> int | None:
         """The column that the user means, whatever the letter case and padding."""
+        if self._places[0] is not self.plan.columns:
+            self._places = self.plan.columns, {column.name: j for j, column in enumerate(self.plan.columns)}
+        if name in self._places[1]:
+            return self._places[1][name]
         wanted = " ".join(name.split())
         for simplify in (str, str.casefold, words):
             own = (simplify(" ".join(column.name.split())) for column in self.plan.columns)
@@ -90,18 +107,22 @@ class Draft:
 
     def denies(self, option: str) -> bool:
         """Whether the user says that the file has no such column."""
-        names = self._names(option)
+        names = names_in(getattr(self.given, option))
         return len(names) == 1 and names[0].casefold() == NONE and all(c.name != names[0] for c in self.plan.columns)
+
+    def takes_rest(self, option: str) -> bool:
+        """Whether the user gives this role to every column that has no other."""
+        return REST in names_in(getattr(self.given, option)) and self.column(REST) is None
+
+    def named(self, option: str) -> list[str]:
+        """The names that the user gave for an option, without the words that stand for none or for the rest."""
+        rest = option in ("value", "ignore", "log", "no_log") and self.takes_rest(option)
+        given = () if self.denies(option) else names_in(getattr(self.given, option))
+        return [name for name in given if not (rest and name == REST)]
 
     def chosen(self, option: str) -> list[int]:
         """The columns that the user gave for an option."""
-        return (
-            [] if self.denies(option) else list(dict.fromkeys(self.find(name, option) for name in self._names(option)))
-        )
-
-    def _names(self, option: str) -> tuple[str, ...]:
-        given = getattr(self.given, option)
-        return () if given is None else (given,) if isinstance(given, str) else given
+        return list(dict.fromkeys(self.find(name, option) for name in self.named(option)))
 
 
 def among(rows: NDArray[np.intp], spans: Iterable[str]) -> NDArray[np.bool_]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...messages import Message, choice
+from ...messages import Message, accepting, choice
 from ...settings import MIN_N
 from .. import limits
 from ..assembly.table import Table, cut, no_rows
@@ -93,6 +93,7 @@ def _fitted_to_rows(headings: Headings, grid: Grid, rows: NDArray[np.intp], draf
         f"The header has more words than the rows have cells, and {quote(last)} was taken as one name. "
         "If another name has a space in it, the names are above the wrong columns: put it in quotation marks.",
         "Are the column names right?",
+        accepting("Yes", "long header"),
     )
     return [*names[: usual - 1], last, *[""] * (len(names) - usual)]
 

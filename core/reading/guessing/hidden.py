@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...messages import choice
+from ...messages import accepting, choice
 from ..assembly.table import Table
 from ..phrases import name_rows, quoted, row_ranges
 from .draft import Draft, among
@@ -16,6 +16,7 @@ def ask_about_hidden(table: Table, draft: Draft) -> None:
             "The workbook has formulas that were never calculated; they count as missing values. "
             "To use them, open it in a spreadsheet and save it again.",
             "Do uncalculated formulas hold counts?",
+            accepting("No", "uncalculated"),
         )
     rows = table.rows[np.isin(table.rows, appearance.hidden_rows)]
     if (rows := rows[~among(rows, draft.given.keep_rows)]).size:

@@ -18,6 +18,8 @@ MOST_SEASONS = 4
 _SHORTEST_BLOCK = 4
 # So few repeated times are slips, to be named; they are no reason to split every series by some column.
 _SLIPS = 0.05
+# The share of the years in which a label comes back, and a measurement does not.
+_RECURRING = 0.4
 
 
 class KeySearch:
@@ -158,8 +160,12 @@ class KeySearch:
 
     def _may_be_numbered_key(self, j: int) -> bool:
         name = self.table.typed[j]
-        other = (names.is_sampling_unit, names.is_value, names.is_coordinate, names.is_covariate, names.is_effort)
-        if any(test(name) for test in other) or names.error_of(name):
+        other = (names.is_value, names.is_coordinate, names.is_covariate, names.is_effort)
+        if (
+            (any(test(name) for test in other) and not names.is_calendar(name))
+            or names.is_replicate(name)
+            or names.error_of(name)
+        ):
             return False
         if self.across:
             return j == self.free[0]
@@ -192,6 +198,10 @@ class KeySearch:
         name = self.table.typed[j]
         if self.across:
             return spread.cleared >= SOME
+        # Months or traps that come back in most years are series until the user combines them.
+        balanced = spread.side_by_side and spread.cleared >= ALL_BUT_SLIPS and spread.coverage >= _RECURRING
+        if balanced and spread.lasts and self.draft.given.repeats == "skip" and not self.captures:
+            return True
         if not spread.lasts or names.is_sampling_unit(name) or names.is_note(name) or names.is_circumstance(name):
             return False
         if names.is_trait(name) and names.is_id(name):

@@ -10,7 +10,7 @@ from ..assembly.block import split_names
 from ..assembly.grouping import combine, combine_all, count_of, fill_down
 from ..assembly.table import Table
 from ..assembly.times import Stamps
-from ..phrases import quote, quoted
+from ..phrases import quoted
 from ..plan import Split
 from . import vocabulary as names
 from .blanks import stands_for_above
@@ -39,6 +39,8 @@ def guess_keys(
         sites = _search(table, times, taken | set(species), start, draft)
     elif given.repeats != "skip" and times is not None:
         species += _pool(table, times, taken | set(species), sites, splits, draft)
+    if given.pool:
+        draft.decide(pooled=tuple(draft.chosen("pool")))
     keys = list(dict.fromkeys(sites + species))
 
     if filled := [j for j in keys if stands_for_above(table.codes[:, j], draft)]:
@@ -82,7 +84,8 @@ def _pool(
     found = _search(table, times, taken, splits, draft)
     group = combine_all(len(times), [splits, *(table.codes[:, j] for j in sites + draft.chosen("species"))])
     finer = [j for j in found if count_of(combine(group, table.codes[:, j])) > count_of(group)]
-    species = [j for j in finer if names.mentions_species(table.typed[j]) and not draft.denies("site")]
+    denied = draft.denies("site") or draft.denies("species")
+    species = [j for j in finer if names.mentions_species(table.typed[j]) and not denied]
     kinds = [j for j in _species_among(table, found) if j in finer and j not in species]
     draft.decide(pooled=tuple(j for j in finer if j not in species + kinds))
     if species:
@@ -91,15 +94,6 @@ def _pool(
             "species apart",
             f"{quoted(own)} is kept apart.",
             choice("To combine species too, leave it unused", ignore=own),
-        )
-    for j in kinds[:1] if not draft.denies("site") else ():
-        name = table.names[j]
-        draft.ask(
-            "joined",
-            f"Rows that differ in {quote(name)} are combined.",
-            f"Does {quote(name)} say what was counted?",
-            choice("Yes: keep them apart", species=(name,)),
-            choice("Combine them", ignore=(name,)),
         )
     return species
 

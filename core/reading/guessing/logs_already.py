@@ -1,12 +1,10 @@
 """Whether values are logarithms already."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
-from ...series import Series
 from ...settings import MIN_N
+from ..dataset import Dataset
 from . import vocabulary
 from .magnitudes import LARGEST_LOG, Magnitudes
 
@@ -22,18 +20,22 @@ _MOST_DECIMALS = 4
 _CHANCE, _MATCHING = 0.1, 0.5
 
 
-def why_logs(all_series: Sequence[Series], own: NDArray[np.intp], sizes: Magnitudes, variables: set[str]) -> str:
-    """The reason to think that these series are logs, or "" if there is none."""
-    values = np.concatenate([all_series[i].values for i in own[:_SERIES_TRIED]])
-    values = np.unique(values[(values > 0) & (values != np.round(values)) & (values <= LARGEST_LOG)])
-    if _undo_to_round_numbers(values):
-        return "undoing a log gives round numbers"
-    per_effort = all(map(vocabulary.is_rate, variables))
-    if per_effort or np.exp(np.median(sizes.log_mean[own])) < _LEAST_TYPICAL:
-        return ""
-    if np.median(sizes.log_sd[own]) < _STEADY:
-        return "they are small and vary little"
-    return "they are small and have no long upper tail" if sizes.log_evidence[own].sum() < _SYMMETRIC else ""
+def look_like_logs(dataset: Dataset, sizes: Magnitudes, logged: NDArray[np.bool_]) -> list[int]:
+    """Those of the logged series that are named as logs, that undo to round numbers, or that lack a long upper tail."""
+    small = logged & (sizes.highest <= LARGEST_LOG)
+    found = small & np.array([vocabulary.hints_at_log(name) for name in dataset.variables or [""]])
+    decimals, kin = logged & ~sizes.whole & ~found, np.array(dataset.kin or [0] * len(logged))
+    for family in np.unique(kin[small & decimals]):
+        own = np.flatnonzero(small & decimals & (kin == family))
+        # A few small series among many large ones are just rare species.
+        if len(own) < np.count_nonzero(decimals & (kin == family)) / 2:
+            continue
+        values = np.concatenate([dataset.series[i].values for i in own[:_SERIES_TRIED]])
+        symmetric = sizes.log_evidence[own].sum() < _SYMMETRIC or np.median(sizes.log_sd[own]) < _STEADY
+        found[own] = _undo_to_round_numbers(np.unique(values[(values > 0) & (values != np.round(values))])) or (
+            symmetric and np.exp(np.median(sizes.log_mean[own])) >= _LEAST_TYPICAL and not dataset.series[0].rate
+        )
+    return np.flatnonzero(found).tolist()
 
 
 def _undo_to_round_numbers(values: NDArray[np.float64]) -> bool:

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...messages import Message, choice
-from ..assembly.grouping import combine_all, count_of, levels_within
+from ...messages import Message, accepting, choice
+from ..assembly.grouping import combine, combine_all, count_of, levels_within
 from ..assembly.table import Table
 from ..options import NONE
 from ..phrases import quote, quoted
@@ -13,11 +13,13 @@ from ..plan import Measure
 from . import vocabulary as names
 from .abundances import Columns, guess_abundances
 from .attributes import constant_columns
-from .companions import chosen_errors, find_errors, is_ratio, named_after
+from .captures import check_counting
+from .companions import chosen_errors, find_errors, named_after
 from .draft import Draft
+from .kinship import unrelated
+from .repeats import COMBINED
 from .shares import NEARLY_ALL
 
-_MOST_OFFERED = 3
 # In a very wide table, bookkeeping stands near its ends.
 _MOST_TRIED = 100
 # Record numbers leave few numbers out.
@@ -28,11 +30,18 @@ def guess_measures(table: Table, group: NDArray[np.intp], times: NDArray[np.floa
     """Decide the values, with their effort and errors, and the attributes."""
     plan, given = draft.plan, draft.given
     _check_some_series(table, group, draft)
-    chosen, chosen_se, described = draft.chosen("value"), draft.chosen("se"), draft.chosen("attribute")
-    effort = None if given.effort is None or draft.denies("effort") else draft.column(given.effort)
-    taken = {*plan.keys, plan.time, *(split.column for split in plan.splits), *chosen, *chosen_se, effort}
+    values, chosen_se, described = draft.chosen("value"), draft.chosen("se"), draft.chosen("attribute")
+    effort = _chosen_effort(table, draft)
+    individual = next(iter(draft.chosen("individual")), None)
+    taken = {*plan.keys, plan.time, *(split.column for split in plan.splits), *values, *chosen_se, *effort.values()}
     taken |= {*plan.pooled, *described, *draft.chosen("ignore"), *(plan.stated_scale or ())}
+    taken |= {individual, *draft.chosen("visit")}
     free = [j for j in range(len(table.names)) if j not in taken]
+    if draft.takes_rest("value"):
+        values, free = sorted(values + free), []
+        draft.decide(unrelated=unrelated(table, values, plan))
+    elif draft.takes_rest("ignore"):
+        free = []
     constant = [j for j in constant_columns(table, group, free) if not names.is_note(table.typed[j])]
     several = table.numeric[free].sum() - table.numeric[constant].sum() > 1
     attributes = [
@@ -41,23 +50,43 @@ def guess_measures(table: Table, group: NDArray[np.intp], times: NDArray[np.floa
     numeric = [j for j in sorted(set(free) - set(attributes)) if table.numeric[j]]
     numeric = [j for j in numeric if not _is_bookkeeping(table, j, times, bool(plan.keys))]
     numbers = sorted(numeric + [j for j in attributes if table.numeric[j] and _may_accompany(table.typed[j])])
-    errors, of_errors = find_errors(table, sorted(numbers + chosen), bool(plan.keys))
+    errors, of_errors = find_errors(table, sorted(numbers + values), bool(plan.keys))
     efforts = [j for j in numbers if names.is_effort(table.typed[j])]
 
-    values: list[int] = chosen
-    if given.repeats == "count":
-        _check_counting(table, numeric, chosen, draft)
-    elif not chosen:
+    if given.repeats != "count" and not values:
         plots = combine_all(len(group), [group, *(table.codes[:, j] for j in plan.pooled)])
         others = [j for j in numeric if j not in of_errors and j not in efforts] or numeric
         values = guess_abundances(Columns(table, plots, times, free, others, attributes), draft)
-    attributes = sorted({*attributes, *described} - set(values))
     errors = {} if draft.denies("se") else chosen_errors(table, chosen_se, values) if chosen_se else errors
-    measures = [Measure(j, table.names[j], error=errors.get(j)) for j in values] or [Measure(None, "count")]
-    measures = _as_visits(measures, draft)
-    draft.decide(attributes=tuple(attributes))
-    efforts = [j for j in efforts if j not in values]
-    draft.decide(measures=tuple(_with_effort(table, group, measures, efforts, draft)))
+    if effort and None not in effort and not (values and effort.keys() >= set(values)):
+        draft.find(given.effort or "", "effort")
+    measures = [Measure(j, table.names[j], effort=effort.get(j, effort.get(None)), error=errors.get(j)) for j in values]
+    measures = measures or [Measure(None, "count", effort=effort.get(None))]
+    in_use = {*values, *(j for one in measures if one.error for j in one.error.columns)}
+    draft.decide(attributes=tuple(sorted({*attributes, *described} - in_use)), individual=individual)
+    draft.decide(measures=tuple(measures))
+    if given.repeats == "count":
+        check_counting(table, combine(group, times), draft)
+    elif not given.value or draft.takes_rest("value"):
+        _join_visits(draft)
+    # Effort is used only on request. A density is divided already.
+    varying = [j for j in efforts if j not in values and levels_within(group, table.codes[:, j]).max() > 1]
+    if (
+        given.effort is None
+        and varying
+        and not given.per_visit
+        and not any(map(names.hints_at_rate, plan.names(values)))
+    ):
+        each = bool(values) and named_after(table, "effort").keys() >= set(values)
+        ask_about_effort("effort" if each else table.names[varying[0]], draft)
+
+
+def _chosen_effort(table: Table, draft: Draft) -> dict[int | None, int]:
+    """The user's column of effort for each column of values, or under None for all of them."""
+    for name in draft.named("effort"):
+        paired = {} if draft.column(name) is not None else named_after(table, name)
+        return dict[int | None, int](paired.items()) or {None: draft.find(name, "effort")}
+    return {}
 
 
 def _may_accompany(name: str) -> bool:
@@ -75,79 +104,24 @@ def _check_some_series(table: Table, group: NDArray[np.intp], draft: Draft) -> N
         raise InputError(Message("no series", text, remedies))
 
 
-def _as_visits(measures: list[Measure], draft: Draft) -> list[Measure]:
+def _join_visits(draft: Draft) -> None:
     """Columns such as `visit1` and `visit2` are a year's repeats, side by side."""
-    variables = tuple(one.variable for one in measures)
-    if len(measures) < 2 or draft.given.value or not all(map(names.names_a_visit, variables)):
-        return measures
+    variables = draft.plan.variables
+    if len(variables) < 2 or not all(map(names.names_a_visit, variables)):
+        return
+    draft.decide(visits_across=True)
     if draft.given.repeats != "skip":
-        return [one._replace(variable="value") for one in measures]
-    draft.ask(
-        "visits across",
-        f"The columns {quoted(variables, 3)} look like the visits of a year, and each is analysed as a series.",
-        "Should the visits make one value a year?",
-        choice("Take their mean", repeats="mean"),
-        choice("Take the largest", repeats="max"),
-        choice("Add them up", repeats="sum"),
-        choice("Keep them apart", value=variables),
-    )
-    return measures
+        draft.decide(measures=tuple(one._replace(variable="value") for one in draft.plan.measures))
+    else:
+        text = f"The columns {quoted(variables, 3)} look like the visits of a year, and each is analysed as a series."
+        apart = accepting("No: keep them apart", "visits across")
+        draft.ask("visits across", text, "Should the visits make one value a year?", *COMBINED, apart)
 
 
-def _check_counting(table: Table, numeric: list[int], chosen: list[int], draft: Draft) -> None:
-    if chosen or draft.plan.time is None:
-        text = "Rows are counted by year, so that needs a time column and no value column."
-        raise InputError(Message("cannot count", text, (choice("To add up values, take their sum", repeats="sum"),)))
-    if counts := [table.names[j] for j in numeric if names.is_value(table.typed[j])][:1]:
-        draft.ask(
-            "rows or counts",
-            f"Rows are counted, although the file has the column {quote(counts[0])}.",
-            "Is each row one animal?",
-            choice(f"No: add up {quote(counts[0])}", repeats="sum"),
-            choice("Yes: count the rows", ignore=tuple(counts)),
-        )
-
-
-def _with_effort(
-    table: Table, group: NDArray[np.intp], measures: list[Measure], efforts: list[int], draft: Draft
-) -> list[Measure]:
-    """Effort is used only on request."""
-    name, values = draft.given.effort, [one.column for one in measures if one.column is not None]
-    if draft.denies("effort"):
-        return measures
-    if name is not None:
-        paired = {} if draft.column(name) is not None else named_after(table, name, values + efforts)
-        if not values or not paired.keys() >= set(values):
-            paired = dict.fromkeys(values or [0], draft.find(name, "effort"))
-        return [one._replace(effort=paired[one.column or 0]) for one in measures]
-    varying = [j for j in efforts if levels_within(group, table.codes[:, j]).max() > 1]
-    # A density is divided already, and must not be divided twice.
-    counts = [
-        j for j in values if not names.hints_at_rate(table.typed[j]) and not _is_divided(table, j, values, varying)
-    ]
-    if varying and (counts or not values):
-        each = bool(values) and named_after(table, "effort", values + efforts).keys() >= set(values)
-        offered = ["effort"] if each else [table.names[j] for j in varying[:_MOST_OFFERED]]
-        ask_about_effort(offered, draft, draft.plan.names(counts) if counts != values else ())
-    return measures
-
-
-def _is_divided(table: Table, j: int, values: list[int], efforts: list[int]) -> bool:
-    others = [i for i in values if i != j] if len(values) <= _MOST_OFFERED else []
-    return any(is_ratio(table, j, i, effort) for i in others for effort in efforts)
-
-
-def ask_about_effort(offered: list[str], draft: Draft, only: tuple[str, ...] = ()) -> None:
-    """`only` names the values to divide, if that is not all of them."""
-    what, chosen = (f" {quoted(only, 2)}", {"value": only}) if only else ("", {})
-    draft.ask(
-        "effort",
-        f"{quoted(offered, word='or')} looks like the effort of the survey. It varies, and nothing is divided by it.",
-        "Should the counts be divided by the effort?",
-        *(choice(f"Divide{what} by {quote(name)}", effort=name, **chosen) for name in offered),
-        choice("Leave them as they are", effort=NONE),
-        columns=only,
-    )
+def ask_about_effort(name: str, draft: Draft) -> None:
+    text = f"{quote(name)} looks like the effort of the survey. It varies, and nothing is divided by it."
+    answers = choice(f"Divide by {quote(name)}", effort=name), choice("No", effort=NONE)
+    draft.ask("effort", text, "Should the counts be divided by the effort?", *answers)
 
 
 def _is_flat_series(table: Table, j: int, keyed: bool, several: bool) -> bool:

@@ -96,8 +96,5 @@ def negative_code(values: NDArray[np.float64]) -> float | None:
     return code if negative.size == 1 and code % 1 == 0 and counts else None
 
 
-def negative_code_message(code: float, skipped: bool) -> Message:
-    text = f"{figure(code)} looks like a code for a missing value"
-    if not skipped:
-        return _ask(code, f"{text}, and is analysed as a number.")
-    return _ask(code, f"{text}.", choice("It is a real value: take no logs of any series", transform="none"))
+def ask_about_code(code: float, finding: str, real: Choice = _REAL) -> Message:
+    return _ask(code, f"{figure(code)} {finding}", real)

@@ -4,12 +4,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...messages import choice
+from ...errors import InputError
+from ...messages import Message, choice
 from ..assembly.grouping import combine, combine_all, count_of, first_rows, levels_within
 from ..assembly.table import Table
 from ..assembly.times import days_of
-from ..options import EffortPer
+from ..options import NONE, EffortPer
 from ..phrases import quote
+from ..plan import Plan
 from . import vocabulary as names
 from .draft import Draft
 from .shares import ALL_BUT_SLIPS, MOST, NEARLY_ALL
@@ -107,25 +109,41 @@ def is_dated(table: Table, j: int) -> bool:
     return are_dates(stamps, calendar) and bool(np.isfinite(stamps.read(calendar)[0][place]).mean() > 0.5)
 
 
-def guess_visits(table: Table, group: NDArray[np.intp], times: NDArray[np.float64], draft: Draft) -> None:
+def guess_visits(table: Table, times: NDArray[np.float64], draft: Draft) -> None:
     """A visit is a day, or a numbered round. Decides too whether each row has an effort of its own."""
-    plan, per = draft.plan, draft.given.effort_per
+    plan, per, visit = draft.plan, draft.given.effort_per, draft.chosen("visit")
     if plan.keys == plan.species:
         draft.decide(regions=tuple(j for j in plan.attributes if names.is_place(table.typed[j])))
-    if plan.repeats == "skip" or plan.time is None:
-        return
-    unused = [j for j, role in enumerate(plan.roles) if role in ("time", "season", "not used")]
-    unused = [j for j in unused if j not in draft.chosen("ignore")]
-    visit = [j for j in unused if is_dated(table, j)][:1]
-    visit = visit or [j for j in unused if j != plan.time and names.is_calendar(table.typed[j])]
-    visit += [j for j in unused if names.is_replicate(table.typed[j]) and j not in visit]
+    if not draft.given.visit and plan.repeats != "skip" and plan.time is not None:
+        ignored = set(draft.chosen("ignore"))
+        unused = [j for j, role in enumerate(plan.roles) if role in ("time", "season", "not used") and j not in ignored]
+        visit = [j for j in unused if is_dated(table, j)][:1]
+        visit = visit or [j for j in unused if j != plan.time and names.is_calendar(table.typed[j])]
+        visit += [j for j in unused if names.is_replicate(table.typed[j]) and j not in visit]
     draft.decide(visit=tuple(visit))
     efforts = {one.effort for one in plan.measures} - {None}
-    if len(efforts) != 1 or plan.repeats not in ("sum", "count"):
+    if len(efforts) == 1 and plan.repeats in ("sum", "count") and plan.time is not None:
+        per = per or _effort_per(table, efforts.pop() or 0, times, draft)
+        draft.decide(effort_per=per, visit=() if per == "year" else tuple(visit))
+
+
+def check_per_visit(plan: Plan) -> None:
+    if plan.repeats not in ("sum", "count") or plan.layout != "years-down":
+        text = "Only a sum or a count of a year's rows can be divided by the number of visits."
+        remedies = [choice("Add up the values", repeats="sum"), choice("Or count the rows", repeats="count")]
+    elif plan.named("effort"):
+        text, remedies = (
+            "Values cannot be divided by both the effort and the visits.",
+            [choice("Leave the effort out", effort=NONE)],
+        )
+    elif not (plan.visit or plan.pooled):
+        text, remedies = (
+            "No column tells a year's visits apart.",
+            [choice("Choose the column of dates or rounds", visit=...)],
+        )
+    else:
         return
-    if per is None:
-        per = _effort_per(table, efforts.pop() or 0, times, draft)
-    draft.decide(effort_per=per, visit=() if per == "year" else tuple(visit))
+    raise InputError(Message("no visits", text, tuple(remedies)))
 
 
 def _effort_per(table: Table, effort: int, times: NDArray[np.float64], draft: Draft) -> EffortPer:

@@ -4,11 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...messages import Message, choice
+from ...messages import Message, accepting, choice
 from ..assembly.grouping import combine_all
 from ..assembly.observations import Observations
-from ..assembly.times import days_of
-from ..options import NONE
 from ..phrases import quote, quoted
 from ..summary import same_series_and_year, surveyed_rule
 from .draft import Draft
@@ -22,7 +20,8 @@ def ask_about_sampling(observed: Observations, draft: Draft) -> None:
     plan = draft.plan
     if plan.repeats != "skip":
         pooled = f", over all {quoted(plan.names(plan.pooled))}" if plan.pooled else ""
-        draft.say("combined", f"Rows of the same {same_series_and_year(plan)} are {_HOW[plan.repeats]}{pooled}.")
+        what = "Rows" if plan.individual is None else "Distinct animals"
+        draft.say("combined", f"{what} of the same {same_series_and_year(plan)} are {_HOW[plan.repeats]}{pooled}.")
     if not observed.series.size:
         return
     down = plan.layout == "years-down" and plan.time is not None
@@ -30,7 +29,7 @@ def ask_about_sampling(observed: Observations, draft: Draft) -> None:
         _absent_rows(observed, draft)
     if plan.repeats != "skip" and (plan.pooled or plan.across) and _changing_plots(observed, draft):
         return
-    if plan.repeats != "skip" and observed.effort is None and down:
+    if plan.repeats != "skip" and not plan.rate and down and (plan.visit or plan.repeats != "count"):
         _unequal_visits(observed, draft)
 
 
@@ -38,30 +37,22 @@ def _absent_rows(observed: Observations, draft: Draft) -> None:
     plan, block = draft.plan, observed.block
     if plan.absent == "zero":
         draft.say("absent", f"Where a place was surveyed and a series has no row, it is zero. {surveyed_rule(plan)}")
-    only_presences = plan.repeats == "count" or (plan.species and np.mean(observed.value <= 0) < _HARDLY_ANY)
-    if draft.given.absent or not only_presences:
+    # A list of what was seen holds counts, and hardly a zero.
+    seen_only = plan.species and np.mean(observed.value <= 0) < _HARDLY_ANY
+    if draft.given.absent or not (plan.repeats == "count" or (seen_only and not (observed.value % 1).any())):
         return
     absent = observed.visits.absences()
-    absent = absent[absent["wholly"] | (plan.repeats == "mean")]
-    series = block.number[absent["group"].unique()]
-    zero = choice("Make them zeros", absent="zero")
-    if not (series := np.sort(series[series >= 0])).size:
-        if plan.repeats == "count":
-            draft.say(
-                "absent",
-                "A year without a row is missing.",
-                choice("Where the place was surveyed, it can be zero", absent="zero"),
-            )
-        return
-    draft.ask(
-        "absent",
-        "The file has few or no zeros, and some series have no row for a survey of their place. "
-        f"Those are taken as missing, which leaves out the lows. {surveyed_rule(plan)}",
-        "Does an absent row mean that none was seen?",
-        zero,
-        choice("They were not counted: leave them missing", absent="missing"),
-        series=series.tolist(),
-    )
+    series = block.number[absent[absent["wholly"] | (plan.repeats == "mean")]["group"].unique()]
+    if (series := np.sort(series[series >= 0])).size:
+        draft.ask(
+            "absent",
+            "The file has few or no zeros, and some series have no row for a survey of their place. "
+            f"Those are taken as missing, which leaves out the lows. {surveyed_rule(plan)}",
+            "Does an absent row mean that none was seen?",
+            choice("Yes: make them zeros", absent="zero"),
+            choice("No: they were not counted", absent="missing"),
+            series=series.tolist(),
+        )
 
 
 def _units_a_year(observed: Observations, units: NDArray[np.intp] | None, by_place: bool) -> pd.DataFrame:
@@ -90,53 +81,43 @@ def _changing_plots(observed: Observations, draft: Draft) -> bool:
     counts = _units_a_year(observed, plots, not plan.across and (bool(plan.species) or plan.repeats == "count"))
     if (changing := counts[counts["fewest"] < counts["all"]]).empty:
         return False
-    first, summed = changing.iloc[0], plan.repeats in ("sum", "count") and observed.effort is None
-    answers = [choice("Keep only plots that were always surveyed", where=...), choice("Or limit the years", years=...)]
-    answers += [choice("Or take the mean of the plots present", repeats="mean")] * (summed and plan.repeats == "sum")
+    first, summed = changing.iloc[0], plan.repeats == "sum" and not plan.rate
     draft.ask(
         "changing plots",
         f"The plots present differ between years: {quote(observed.block.labels[changing.index[0]])} has as few as "
-        f"{first['fewest']:.0f} of its {first['all']:.0f}. "
-        "Its values then change with the plots, not only with the animals.",
-        "How should missing plots be allowed for?",
-        *answers,
+        f"{first['fewest']:.0f} of its {first['all']:.0f}. Its values then change with the plots.",
+        "Should missing plots be allowed for?",
+        *[choice("Take the mean of the plots present", repeats="mean")] * summed,
+        choice("Keep only plots that were always surveyed", where=...),
+        accepting("No: leave it", "changing plots"),
         series=changing.index.tolist(),
     )
     return True
 
 
 def _unequal_visits(observed: Observations, draft: Draft) -> None:
-    plan, table = draft.plan, observed.block.table
-    if plan.visit:
-        finer: tuple[NDArray, ...] = (
-            *(table.codes[:, j] for j in plan.pooled),
-            *(days_of(table.cells, table.codes[:, j]) for j in plan.visit),
-        )
-        units = combine_all(len(table.rows), finer)
-    elif plan.repeats == "count":
-        return
-    else:
-        units = None
+    plan = draft.plan
     by_place = bool(plan.visit) and (plan.repeats == "count" or (plan.repeats == "sum" and bool(plan.species)))
-    counts = _units_a_year(observed, units, by_place)
+    counts = _units_a_year(observed, observed.visits.visit if plan.visit else None, by_place)
     if (unequal := counts[counts["fewest"] < counts["most"]]).empty:
         return
     first, series = unequal.iloc[0], tuple(unequal.index.tolist())
     text = (
-        f"Years rest on unequal numbers of {'visits' if plan.visit else 'rows or visits'}, and no effort is given: "
+        f"Years rest on unequal numbers of {'visits' if plan.visit else 'rows or visits'}: "
         f"from {first['fewest']:.0f} to {first['most']:.0f} in {quote(observed.block.labels[series[0]])}."
     )
-    if plan.repeats == "mean" or draft.denies("effort"):
+    if plan.repeats == "mean":
         draft.warnings.append(Message("unequal visits", text, series=series))
         return
-    answers = [choice("Divide by a column of effort", effort=...)]
-    answers += [choice("Take the mean of the visits", repeats="mean")] * (plan.repeats != "count")
-    text += " A year with more visits then tends to get a higher value."
+    divided = plan.visit and plan.repeats != "max"
     draft.ask(
         "unequal visits",
-        text,
-        "How should unequal effort be allowed for?",
-        *answers,
-        choice("Leave it", effort=NONE),
+        f"{text} A year with more visits tends to get a higher value.",
+        "Should unequal effort be allowed for?",
+        choice("Divide by the number of visits", per_visit=True)
+        if divided
+        else choice("Take the mean", repeats="mean"),
+        choice("Divide by a column of effort", effort=...),
+        accepting("No: leave it", "unequal visits"),
         series=series,
     )

@@ -28,13 +28,18 @@ class Scales:
     follows: NDArray[np.bool_]
 
 
-def choose_scales(sizes: Magnitudes, kin: NDArray[np.intp], fitted: NDArray[np.bool_], always_log: bool) -> Scales:
-    """Only series that are `fitted` have a say in the scale of others of their `kin`."""
-    negative = (sizes.lowest < 0) & (not always_log)
-    scales = Scales(~negative, np.zeros(len(kin)), np.zeros(len(kin), bool))
+def choose_scales(
+    sizes: Magnitudes, kin: NDArray[np.intp], fitted: NDArray[np.bool_], chosen: NDArray[np.str_]
+) -> Scales:
+    """Only series that are `fitted` have a say in the scale of others of their `kin`. `chosen` are transforms."""
+    guessed = chosen == "auto"
+    negative = (sizes.lowest < 0) & guessed
+    scales = Scales(~negative & (chosen != "none"), np.zeros(len(kin)), np.zeros(len(kin), bool))
     order = np.argsort(kin, kind="stable")
     for own in np.split(order, np.flatnonzero(np.diff(kin[order])) + 1):
-        followers = _like_the_negative(sizes, own[~negative[own]], own[negative[own] & fitted[own]], fitted)
+        followers = _like_the_negative(
+            sizes, own[~negative[own] & guessed[own]], own[negative[own] & fitted[own]], fitted
+        )
         scales.logged[followers], scales.follows[followers] = False, sizes.size[followers] > 0
         own = own[scales.logged[own]]
         counts, others = own[sizes.whole[own]], own[~sizes.whole[own]]

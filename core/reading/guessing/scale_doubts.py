@@ -3,62 +3,47 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from ...messages import Message, choice
+from ...messages import Choice, Message, accepting, choice
 from ..assembly.findings import Findings
 from ..dataset import Dataset
 from ..phrases import quote, quoted
-from . import vocabulary
-from .logs_already import why_logs
-from .magnitudes import LARGEST_LOG, Magnitudes
+from .logs_already import look_like_logs
+from .magnitudes import Magnitudes
 from .scale import Scales
 
 _MANY_ZEROS = 0.2
-_LOGS_ALREADY = "Are these values logs already?"
-_AS_THEY_ARE = choice("Yes: take no logs of any series", transform="none")
 
 
 def ask_about_scales(
-    dataset: Dataset, sizes: Magnitudes, scales: Scales, fitted: NDArray[np.bool_], findings: Findings
+    dataset: Dataset, sizes: Magnitudes, scales: Scales, guessed: NDArray[np.bool_], findings: Findings
 ) -> None:
-    logged, plain = fitted & scales.logged, fitted & ~scales.logged
-    small = logged & ~sizes.whole & (sizes.highest <= LARGEST_LOG)
-    variables = np.array(dataset.variables or [""] * len(fitted), object)
-    kin = pd.factorize(np.array(dataset.kin or [0] * len(fitted)))[0]
-    named = logged & np.array([vocabulary.hints_at_log(name) for name in variables]) & (sizes.highest <= LARGEST_LOG)
-    reasons = {"their column is named so": np.flatnonzero(named).tolist()} if named.any() else {}
-    small &= ~named
-    for family in np.unique(kin[small]):
-        own = np.flatnonzero(small & (kin == family))
-        # A few small series among many large ones are just rare species.
-        few = len(own) < np.count_nonzero(logged & ~sizes.whole & (kin == family)) / 2
-        if not few and (why := why_logs(dataset.series, own, sizes, set(variables[own]))):
-            reasons[why] = [*reasons.get(why, []), *own.tolist()]
-    if reasons:
-        text = f"look like logarithms already ({next(iter(reasons))}), yet logs are being taken of them."
-        answers = _AS_THEY_ARE, *[choice("No: take logs", transform="log")] * (not plain.any())
-        series = sorted(i for own in reasons.values() for i in own)
-        _raise(Message("logs already", text, answers, _LOGS_ALREADY), series, len(series) == fitted.sum(), findings)
-
-    if (follows := np.flatnonzero(plain & scales.follows)).size:
-        text = "are never negative, but are like other series that are, so no logs are taken of them either."
-        answers = _AS_THEY_ARE, choice("No: take logs, and skip the series that have none", transform="log")
-        _raise(Message("mixed scales", text, answers, _LOGS_ALREADY), follows.tolist(), False, findings)
-    if logged.any() and plain.any():
-        fewer = plain if plain.sum() <= logged.sum() else logged
-        text = (
-            "are below zero in places, so no logs are taken of them, unlike those of the other series."
-            if fewer is plain
-            else "are logged, unlike those of the other series, which have negative values."
-        )
+    """`guessed` marks the series that will be fitted on a scale that the user did not choose."""
+    logged, plain, accepted = guessed & scales.logged, guessed & ~scales.logged, dataset.understood.plan.accepted
+    if "logs already" not in accepted and (series := look_like_logs(dataset, sizes, logged)):
+        text = "look like logarithms already, yet logs are being taken of them."
+        answers = no_logs("Yes", dataset, series), accepting("No: take logs", "logs already")
+        message = Message("logs already", text, answers, "Are these values logs already?")
+        _raise(message, series, len(series) == guessed.sum(), findings)
+    if "mixed scales" not in accepted and plain.any() and (logged.any() or scales.follows[plain].any()):
+        series = np.flatnonzero(plain if logged.any() else plain & scales.follows).tolist()
+        text = "are analysed without logs, because they, or series like them, go below zero."
         answers = (
-            choice("Take no logs of any series", transform="none"),
-            choice("Skip the series with negative values", transform="log"),
+            no_logs("Yes", dataset, series),
+            choice("No: take logs, and skip the series that have none", transform="log"),
         )
-        question = "Are all the series abundances of one kind?"
-        _raise(Message("mixed scales", text, answers, question), np.flatnonzero(fewer).tolist(), False, findings)
+        keep = [accepting("Yes, and take logs of the other series", "mixed scales")] * bool(logged.any())
+        message = Message("mixed scales", text, (*keep, *answers), "Should these values be analysed without logs?")
+        _raise(message, series, False, findings)
+
+
+def no_logs(answer: str, dataset: Dataset, series: list[int]) -> Choice:
+    """Logs are set for whole columns, so the answer says how far it reaches."""
+    own = tuple(dict.fromkeys(dataset.variables[i] for i in series if dataset.variables))
+    if len(own) in (0, len(set(dataset.variables))):
+        return choice(f"{answer}: take no logs of any series", transform="none")
+    return choice(f"{answer}: take no logs of {quoted(own, 3)}", no_log=own)
 
 
 def _raise(message: Message, series: list[int], everywhere: bool, findings: Findings) -> None:

@@ -1,4 +1,4 @@
-"""What the user's conditions refer to."""
+"""What the user's conditions, and choices of logs, refer to."""
 
 from ..options import condition, year_limits
 from ..phrases import figure, listing
@@ -40,3 +40,15 @@ def _target(name: str, keep: bool, draft: Draft) -> Condition:
     if names.is_key(name) and (len(plan.variables) > 1 or not plan.keys) and not plan.across:
         return Condition(VARIABLE, "part", keep, ())
     return Condition(name, draft.find(name, "where"), keep, ())
+
+
+def resolve_logs(draft: Draft) -> None:
+    """A column that holds no values has no logs to take, so a choice for it outlives a change of its role."""
+    variables, logs = set(draft.plan.variables), {}
+    for option in ("log", "no_log"):
+        logs |= dict.fromkeys(draft.plan.variables if draft.takes_rest(option) else (), option == "log")
+    for option in ("log", "no_log"):
+        for name in draft.named(option):
+            known = name in variables or name in draft.plan.runs.values()
+            logs[name if known else draft.plan.columns[draft.find(name, option)].name] = option == "log"
+    draft.decide(logs={name: logged for name, logged in logs.items() if name in variables})

@@ -362,3 +362,7 @@ def names_a_season(name: str) -> bool:
 def is_units(name: str) -> bool:
     """A column that gives each series' unit of measure. A plain `unit` is more often a place."""
     return squeezed(name) in ("units", "samplingunits", "unitofmeasure", "measurementunit", "organismquantitytype")
+
+
+def is_deviation(name: str) -> bool:
+    return _has(name, _set("sd stdev deviation"))
