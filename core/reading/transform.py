@@ -55,7 +55,7 @@ def prepare(
     scales = choose_scales(sizes, kin, fitted, chosen)
     scales.logged[coded & guessed] = scales.logged[fitted].any() or not fitted.any()
     for i, (name, stated) in dataset.stated.items():
-        if guessed[i] or (variables[i] in logs and chosen[i] == name):
+        if chosen[i] in ("auto", name):
             scales.logged[i], scales.offset[i], guessed[i] = name == "log", stated, False
     ask_about_scales(dataset, sizes, scales, fitted & guessed, findings)
     if offset is not None:
