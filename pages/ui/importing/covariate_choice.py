@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 import streamlit as st
-from core.analysis.aligning import MAX_COVARIATES, Covariate, covariate_names, parse_covariates
-from core.reading.covariate_table import CovariateTable
 
+from core.analysis.aligning import MAX_COVARIATES, Covariate, covariate_names, parse_covariates
 from core.errors import InputError
 from core.reading import Dataset
 from core.reading.assembly.times import MONTHS
+from core.reading.covariate_table import CovariateTable
 
 from ..shell import frame
 from ..visitor import state
