@@ -85,6 +85,13 @@ def analyse(
     blanks: str | None = None,
     keep_rows: Rows = (),
     drop_rows: Rows = (),
+    individual: str | None = None,
+    per_visit: bool = False,
+    visit: Names = (),
+    pool: Names = (),
+    log: Names = (),
+    no_log: Names = (),
+    accept: Names = (),
     site_table: Source | None = None,
     covariate: Names = (),
     covariate_table: Source | None = None,
@@ -178,6 +185,16 @@ def analyse(
         Rows to read although they look like notes or totals, such as 16 or "20:25".
     drop_rows : int, str or list of them, optional
         Rows to leave out.
+    individual : str, optional
+        A column of tags. The distinct animals of a year are counted, not its rows.
+    per_visit : bool, default False
+        Divide a year's sum or count by its number of visits.
+    visit, pool : str or list of str, optional
+        Columns that tell a year's visits apart, and the plots that are combined within a site.
+    log, no_log : str or list of str, optional
+        Columns of values to analyse with logs and without, whatever `transform` says. "rest" is all the others.
+    accept : str or list of str, optional
+        Doubts to close, keeping the reading as it is. Each question gives its word.
     site_table : path, open file, bytes or table, optional
         A row for each site. It is joined by the sites' names, and its other columns become attributes. Names that do
         not match are listed in the warnings.
