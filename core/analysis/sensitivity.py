@@ -39,9 +39,9 @@ def sensitivity(outcomes: Outcomes, i: int) -> Sensitivity:
 
     assumed = LARGEST_SHARE * np.linspace(0, 1, STEPS + 1) ** 2
     noisy = [Series("", series.values / sd, se=np.full(len(series.values), np.sqrt(share))) for share in assumed]
-    fits = fit_series(noisy, replace(settings, error="se", cv=None))
+    fits = fit_series(noisy, replace(settings.alone, error="se", cv=None))
     known: dict[Error, float] = {}
     if (kind := known_error(series) if settings.error == "none" else settings.error) not in ("none", "census"):
-        variances = error_variances(series, replace(settings, error=kind))[~np.isnan(series.values)]
+        variances = error_variances(series, replace(settings.alone, error=kind))[~np.isnan(series.values)]
         known[kind] = float(size(variances.mean() / sd / sd))
     return Sensitivity(size(assumed), relative, fits, settings.level, known)

@@ -124,7 +124,7 @@ def basis(found: Forecasts, asked: Settings) -> str:
     return (
         f"Forecasts are {what}. They assume that AR({settings.order}) dynamics around {line} stay as they have been, "
         "and carry the uncertainty of the fit. The estimator and the correction play no part. The method is this "
-        f"project's own, and is not peer-reviewed.{f' {NO_COVARIATES}' * bool(getattr(asked, 'covariate', ()))}"
+        f"project's own, and is not peer-reviewed.{f' {NO_COVARIATES}' * bool(asked.covariate)}"
     )
 
 
@@ -145,4 +145,4 @@ def forecast_methods(found: Forecasts, asked: Settings) -> str:
         sentences.append(f"The risk is the share of paths that had fallen below {threshold} by each year.")
     if outlook.hindcast:
         sentences.append(f"Each series' last {outlook.ahead} time steps were withheld, and compared with the forecast.")
-    return " ".join(sentences + ["Covariates were not used."] * bool(getattr(asked, "covariate", ())))
+    return " ".join(sentences + ["Covariates were not used."] * bool(asked.covariate))

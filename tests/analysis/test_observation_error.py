@@ -231,3 +231,11 @@ def test_what_if_matches_the_same_cv_and_its_sentence_is_true():
 def test_what_if_quotes_the_assumed_cv_even_if_it_exceeds_the_whole_variance():
     found = sensitivity(analyse_series([logged(counts(40, n=12))], Settings(order=1, error="cv", cv=2.5)), 0)
     assert sensitivity_reading.reading(found)[-1] == "For comparison, the results above assume a CV of 250%."
+
+
+def test_a_census_ends_the_matter():
+    series, census = logged(counts(5), 1), Settings(error="census")
+    outcomes = analyse_series([series], census)
+    assert not error_cautions(outcomes) and "noise" not in row(series, census)["note"]
+    assert not sensitivity(outcomes, 0).known
+    assert row(series, census)[CORRECTED[:4]].tolist() == row(series, Settings())[CORRECTED[:4]].tolist()
