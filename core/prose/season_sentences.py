@@ -13,8 +13,8 @@ from .wording import number, percent, span
 
 EXTENSION = "The correction of the seasonal model is this project's own extension, and is not peer-reviewed."
 CAUTION = (
-    "Error in the counts makes direct density dependence look stronger, most of all after the season with the smaller "
-    "catches, and is not corrected here. Among so many intervals, one may miss zero by chance."
+    "Error in the counts makes direct density dependence look stronger, and is not corrected here. "
+    "Among so many intervals, one may miss zero by chance."
 )
 SEASON_COLUMNS = {
     "term": "site, or mean: the mean over sites, with an interval that allows for their synchrony.",

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..messages import Message
-from . import reader
 from .assembly.block import Block, arrange
 from .assembly.site_facts import by_group
 from .assembly.table import Table, cut
@@ -28,6 +27,7 @@ from .guessing.time_spelling import are_dates, read_column
 from .options import NONE, ReadOptions
 from .phrases import figure, listing, name_rows, quote, quoted
 from .plan import VARIABLE, Measure, Plan, Split
+from .reader import guess_plan
 from .summary import describe_roles
 
 UNNAMED = "value"
@@ -72,8 +72,8 @@ def read_covariate_table(source: Source, options: ReadOptions = _GUESS_ALL, name
     try:
         table = read_best_sheet(source, options, _interpret, lambda one: bool(one.variables))
     except ReadError as error:
-        text = f"The covariate table cannot be read. {error.message.text}"
-        raise ReadError(replace(error.message, text=text), error.understood) from None
+        # The reader's remedies would be taken for options of the file of counts.
+        raise ReadError(f"The covariate table cannot be read. {error.message.text}", error.understood) from None
     return replace(table, name=name, options=options)
 
 
@@ -99,7 +99,7 @@ def read_beside(table: Table, plan: Plan, column: int, by_month: bool) -> Covari
 def _interpret(grid: Grid, draft: Draft) -> CovariateTable:
     given = draft.given
     draft.given = replace(given, season=None, year_start=1)
-    table, plan = getattr(reader, "guess_plan", getattr(reader, "_guess_plan", None))(grid, draft), draft.plan
+    table, plan = guess_plan(grid, draft), draft.plan
     draft.given = given
     chosen = draft.chosen("season") if given.season else None
     month, day, dating = (0, 0, []) if plan.across else _calendar(table, plan, chosen)
@@ -119,7 +119,7 @@ def _interpret(grid: Grid, draft: Draft) -> CovariateTable:
     years = np.where(are_years(block.times // 100), block.times // 100, np.floor(block.times))
     found = _gather(replace(block, times=years), month, day, columns)
     draft.plan = replace(plan, splits=tuple(Split(j, "month", {}) for j in dating[:1] if j != plan.time))
-    summary = [one for one in draft.summary if one.kind != "calendar"]
+    summary = [one for one in draft.summary if one.kind != "calendar" or not np.any(month)]
     summary += [one for one in describe_roles(plan) if set(one.columns).isdisjoint(plan.names(dating))]
     if monthly := [name for name, rows in found.variables.items() if rows["month"].any()]:
         where = f"come from {quoted(plan.names(dating[:1]))}" if dating else f"of {quoted(monthly)} run across"

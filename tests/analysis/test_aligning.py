@@ -307,3 +307,17 @@ def test_a_spec_reads_back_from_its_text():
     covariates = parse_covariates(["LOG(wolves+0.5)", "ppt (inches):2:november-3", "t:1:5"])
     assert [one.text for one in covariates] == ["log(wolves + 0.5):0", "ppt (inches):2:Nov-Mar", "t:1:May"]
     assert parse_covariates([one.text for one in covariates]) == covariates
+
+
+def test_a_winter_that_is_named_by_both_years_says_which_it_counts_as():
+    table = pd.DataFrame({"year": [f"{y}/{(y + 1) % 100:02d}" for y in YEARS], "snow": YEARS % 7})
+    found = aligned("snow:1", table)
+    np.testing.assert_allclose(found.z[0][1:, 0], YEARS[:-1] % 7)
+    assert any("counts as its first year" in one.text for one in found.dataset.summary)
+
+
+def test_a_row_of_a_table_with_years_across():
+    data = counts(("hare", "lynx")).pivot(index="site", columns="year", values="count")
+    found = aligned("lynx", data=data.rename_axis("name").reset_index())
+    assert [one.label for one in found.dataset.series] == ["hare"]
+    np.testing.assert_allclose(found.z[0][:, 0], data.loc["lynx"])

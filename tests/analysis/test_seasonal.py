@@ -259,3 +259,11 @@ def test_the_words_and_the_figure_follow_the_numbers():
     assert list(figure.data[-1].x) == [0, 0.2, 0, 0]
     assert figure.data[0].hovertext[0].startswith("&lt;b&gt;1")
     type(figure)(figure.to_dict())
+
+
+def test_small_counts_and_growth_without_end_are_remarked_on():
+    assert not result_of(THREE).warnings
+    assert "small counts" in {one.kind for one in result_of(THREE.assign(count=THREE["count"] // 8)).warnings}
+    one = THREE.query("site == 'Site 01'")
+    table = table_of(one.assign(count=np.log(one["count"]) + 1.15 ** np.arange(50)), transform="none")
+    assert "do not return to an equilibrium" in table["note"][0]

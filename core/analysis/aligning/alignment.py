@@ -16,6 +16,8 @@ from .covariate import Covariate, parse_covariates
 from .lookup import Found, Lookup
 
 KIND = "covariate"
+# Of how the table was read, these bear on the numbers or on their years.
+_RETOLD = ("missing code", "calendar")
 # Records with this many rows in a usual month are daily, and a month then needs this share of its days.
 _DAILY, ENOUGH_DAYS = 20, 0.9
 _DAYS = np.array([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -86,7 +88,7 @@ def align(dataset: Dataset, specs: Sequence[str], table: CovariateTable | None =
     said = [one for one in said if one not in warnings]
     if table and table_used:
         # Their choices are options of the second file, and are offered where that is read.
-        said += [Message(KIND, f"Covariate table: {one.text}") for one in table.summary if one.kind == "missing code"]
+        said += [Message(KIND, f"Covariate table: {one.text}") for one in table.summary if one.kind in _RETOLD]
         warnings += [Message(KIND, f"Covariate table: {one.text}") for one in table.warnings]
         for name in lookup.in_file.keys() & {*lookup.in_table, *lookup.spare}:
             warnings.append(Message(KIND, f"{quote(name)} is taken from the covariate table, not from the data."))

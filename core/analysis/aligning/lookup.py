@@ -60,7 +60,7 @@ def _meant(name: str, names: Iterable[str]) -> str | None:
 def _columns(dataset: Dataset) -> list[str]:
     """Those of the file that hold numbers which change within a series."""
     plan, levels = dataset.understood.plan, dataset.understood.levels
-    if getattr(dataset, "source", None) is None or plan.layout != "years-down":
+    if dataset.source is None or plan.layout != "years-down":
         return []
     names = plan.named("value", "not used", "effort", "standard error")
     return [name for name in names if name not in levels or np.isfinite(numbers_of(list(levels[name]))).any()]
@@ -69,10 +69,10 @@ def _columns(dataset: Dataset) -> list[str]:
 def _species(dataset: Dataset, every_key: bool = True) -> dict[str, str]:
     """The names that a part of the labels takes, each with the title of that part."""
     plan, levels = dataset.understood.plan, dataset.understood.levels
-    titles = plan.names(plan.keys if every_key and len(plan.keys) > 1 else plan.species)
+    titles = plan.names(plan.keys if every_key else plan.species)
     found = {level: title for title in titles for level in levels.get(title, ())}
     found |= dict.fromkeys(plan.variables if plan.across and len(plan.variables) > 1 else (), VARIABLE)
-    return found if getattr(dataset, "source", None) is not None else {}
+    return found if dataset.source is not None else {}
 
 
 def _stem(table: CovariateTable) -> str:
@@ -111,25 +111,26 @@ class Lookup:
         self.dataset = self._without([self.in_file[name] for name in sorted(open_names - spare)])
 
     def _without(self, names: list[str]) -> Dataset:
-        dataset, options = self.whole, getattr(self.whole, "options", None)
+        dataset, options = self.whole, self.whole.options
         columns = [name for name in names if name in self.columns and name in dataset.variables]
         species = [
             f"{self.species[name]}!={name}"
             for name in names
             if name not in self.columns and name in _part(dataset, self.species[name])
         ]
-        if getattr(dataset, "source", None) is None or not (columns or species):
+        if dataset.source is None or not (columns or species):
             return dataset
         if set(dataset.variables) <= set(columns):
             text = f"With {quoted(columns)} as a covariate, no series is left to analyse."
             raise InputError(Message("no series left", text, (choice("Choose the column of counts", value=...),)))
-        if options.where:
-            # A condition may name a label, and labels lose the name of their column once there is only one.
-            options = replace(options, where=(*options.where, *species, *(f"{VARIABLE}!={name}" for name in columns)))
-        else:
-            value = tuple(name for name in self.plan.variables if name not in columns) if options.value else ()
-            options = replace(options, where=tuple(species), value=value, ignore=(*options.ignore, *columns))
-        again = read(dataset.source, options)
+        options = replace(options, where=(*options.where, *species))
+        left = [name for name in self.plan.variables if name not in columns]
+        unused = replace(options, value=tuple(left) if options.value else (), ignore=(*options.ignore, *columns))
+        # Left unused, a column raises no more questions. But the labels may change, and so may what else is guessed.
+        again = None if dataset.options.where else read(dataset.source, unused)
+        if again is None or list(again.understood.plan.variables) != left:
+            dropped = (f"{VARIABLE}!={name}" for name in columns)
+            again = read(dataset.source, replace(options, where=(*options.where, *dropped)))
         # Attributes from a table of sites are not in the file.
         added = dataset.attributes.drop(columns=[*again.attributes, VARIABLE], errors="ignore")
         titles = [*_titles(again.understood.plan), VARIABLE]
@@ -265,10 +266,13 @@ def _sites_in(table: CovariateTable, dataset: Dataset) -> tuple[NDArray[np.intp]
             dataset, sites = Dataset(series, pd.DataFrame()), sites[list(table.keys)]
     try:
         pairing = pair_sites(dataset, sites, _TABLE)
-    except InputError:
+    except InputError as error:
         if len(sites) == 1:
             return everywhere
-        raise
+        kinds = quoted([" ".join(key) for key in _tuples(sites, list(table.keys))], 3)
+        raise InputError(
+            f"{error} Its rows are for {kinds}; if those are no sites, name one as the covariate."
+        ) from None
     if len(set(pairing.keys)) < len(pairing.keys):
         others = [key for key in table.keys if key not in pairing.columns]
         raise InputError(

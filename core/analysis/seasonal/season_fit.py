@@ -29,6 +29,8 @@ from .season_pairs import pair_seasons
 SHORTEST_CHECKED = 15
 # The correlations of all pairs of sites are held in memory at once.
 MOST_IN_A_MEAN = 2000
+# Chance alone gives the log of a smaller count a variance above 0.1, which is of the size of a season's shocks.
+SMALL_COUNT = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +116,12 @@ def _problem(series: Series, fault: str, used: Array, lags: int) -> Message | No
     return None
 
 
+def _has_small_counts(series: Series) -> bool:
+    if series.problem or series.raw is None or np.nansum(series.raw % 1):
+        return False
+    return bool(np.nanmedian(series.raw.reshape(-1, 2), axis=0).min() < SMALL_COUNT)
+
+
 def _notes(series: Series, phi: Array, used: Array) -> tuple[Message, ...]:
     notes, lags = list(series.notes), phi.shape[1]
     known = np.flatnonzero(np.isfinite(series.values))
@@ -156,6 +164,12 @@ def analyse_seasons(
     for i in np.flatnonzero(fits.fault == "").tolist():
         members.setdefault(pairs.groups[i], []).append(i)
     warnings = [*pairs.dataset.warnings, *prepared.warnings]
+    if small := sum(map(_has_small_counts, series)):
+        text = (
+            f"In {small:,} series a season's usual count is below {SMALL_COUNT}. Chance in such counts makes direct "
+            "density dependence look stronger than it is, and the intervals do not allow for that."
+        )
+        warnings.append(Message("small counts", text))
     if any(len(rows) > MOST_IN_A_MEAN for rows in members.values()):
         text = f"No mean is given for more than {MOST_IN_A_MEAN:,} sites."
         warnings.append(Message("too many sites", text, (choice("Select some", where=...),)))
