@@ -14,7 +14,17 @@ ROLE_KINDS = frozenset(
 # An answer can remove the questions that come after it: what the cells are, what a row is, then what a value means.
 _ORDER = (
     *("second table", "separator", "long header", "rows above", "short rows", "uncalculated", "hidden rows"),
-    *("decimal mark", "blank names", "new year", "seasons", "captures", "recaptures", "repeats", "same name"),
+    *(
+        "decimal mark",
+        "lost marks",
+        "blank names",
+        "new year",
+        "seasons",
+        "captures",
+        "recaptures",
+        "repeats",
+        "same name",
+    ),
     *("visits across", "effort per", "absent", "changing plots", "unequal visits", "missing code"),
     *("logs already", "mixed scales"),
 )

@@ -8,6 +8,7 @@ import pandas as pd
 from ..messages import Message
 from ..series import Series
 from ..settings import MIN_N
+from .assembly.combining import combine_repeats
 from .assembly.findings import Findings
 from .assembly.grouping import combine_all
 from .assembly.observations import Observations, observe
@@ -18,7 +19,7 @@ from .dataset import Dataset, ReadError
 from .formats.grid import Grid
 from .formats.sources import Source
 from .guessing import vocabulary
-from .guessing.decimal_mark import guess_decimal_mark
+from .guessing.decimal_mark import ask_about_lost_marks, guess_decimal_mark
 from .guessing.draft import Draft
 from .guessing.extent import guess_extent
 from .guessing.hidden import ask_about_hidden
@@ -32,8 +33,10 @@ from .guessing.repeats import advise_on_repeats
 from .guessing.sampling_doubts import ask_about_sampling
 from .guessing.selections import resolve_logs, resolve_selections
 from .guessing.sheets import read_best_sheet
-from .guessing.step import guess_step
+from .guessing.step import guess_spacing, guess_step
 from .options import NONE, ReadOptions
+from .plan import Plan
+from .project import open_project
 from .summary import describe_roles, headline
 
 _GUESS_ALL = ReadOptions()
@@ -44,7 +47,8 @@ _COLUMNS_WITH_LEVELS = 60
 def read(source: Source, options: ReadOptions = _GUESS_ALL, name: str = "") -> Dataset:
     """Every series of a file (its path or its bytes) or of a DataFrame. `name` opens the message of a ReadError."""
     try:
-        return replace(read_best_sheet(source, options, _interpret, _has_data), source=source, options=options)
+        dataset = replace(read_best_sheet(source, options, _interpret, _has_data), source=source, options=options)
+        return project.restored(dataset) if (project := open_project(source)) else dataset
     except ReadError as error:
         message, understood = error.message, error.understood
     # Raised out here, the error does not keep the frames that hold the file's cells alive.
@@ -61,9 +65,10 @@ def _interpret(grid: Grid, draft: Draft) -> Dataset:
     # The step, and what to do about repeats, can only be seen once the values have their series and times.
     guess_step(observed, draft)
     advice = advise_on_repeats(observed, draft) if observed.repeated.size and draft.plan.repeats == "skip" else None
-    all_series = make_series(observed, draft.plan, findings, advice)
+    all_series = series_from(observed, draft.plan, findings, advice)
 
     ask_about_hidden(table, draft)
+    ask_about_lost_marks(observed, draft)
     ask_about_sampling(observed, draft)
     later = _inspect(all_series, observed, draft)
     doubts = [_place(message, observed, later) for message in draft.warnings]
@@ -83,6 +88,11 @@ def _interpret(grid: Grid, draft: Draft) -> Dataset:
         _kin(variables, attributes, draft),
         stated_scales(block),
     )
+
+
+def series_from(observed: Observations, plan: Plan, findings: Findings, advice: Message | None = None) -> list[Series]:
+    yearly = combine_repeats(observed)
+    return make_series(observed, yearly, guess_spacing(observed, yearly, plan), plan, findings, advice)
 
 
 def guess_plan(grid: Grid, draft: Draft) -> Table:

@@ -43,11 +43,8 @@ def describe_roles(plan: Plan) -> list[Message]:
         "Series are told apart by {}.": plan.names([*plan.keys, *(split.column for split in plan.splits)]),
         "Values are in {}.": plan.named("value") if plan.layout == "years-down" else (),
         "Values are rates, per unit of {}; zero or missing effort makes a missing year.": plan.named("effort"),
-        "Animals are told apart by {}; a row without a tag counts as one more.": plan.named("individual"),
+        "Animals are told apart by {}.": plan.named("individual"),
         "Visits are told apart by {}.": plan.names(plan.visit),
-        "Values are rates, per visit. A visit that left no row in {} is not known, and not counted.": plan.names(
-            (*plan.pooled, *plan.visit) * plan.per_visit
-        ),
     }
     for kind, sentence in _ERRORS.items():
         errors = (one.error for one in plan.measures if one.error and one.error.kind == kind)
@@ -56,7 +53,12 @@ def describe_roles(plan: Plan) -> list[Message]:
     sentences = [
         Message("roles", sentence.format(quoted(names)), columns=names) for sentence, names in named.items() if names
     ]
-    return sentences + [Message("decimal mark", "The decimal mark is the comma.")] * plan.comma
+    remarks = {
+        "A row without a tag counts as one more animal.": plan.individual is not None,
+        "Values are rates, per visit. A visit that left no row is not known, and not counted.": plan.per_visit,
+        "The decimal mark is the comma.": plan.comma,
+    }
+    return sentences + [Message("values", text) for text, holds in remarks.items() if holds]
 
 
 def describe_condition(one: Condition) -> str:

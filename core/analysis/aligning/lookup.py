@@ -15,11 +15,11 @@ from ...messages import Message, choice
 from ...reading import Dataset, Plan, read
 from ...reading.assembly.observations import observe
 from ...reading.assembly.table import Table
-from ...reading.assembly.yearly_series import make_series
 from ...reading.covariate_table import UNNAMED, CovariateTable, cells_of, read_beside
 from ...reading.formats.cells import numbers_of
 from ...reading.phrases import figure, quote, quoted
 from ...reading.plan import ROW, VARIABLE
+from ...reading.reader import series_from
 from ..site_join import KIND as SITE_TABLE
 from ..site_join import pair_sites
 from .covariate import Covariate
@@ -211,7 +211,7 @@ class Lookup:
         kept = tuple(one for one in self.plan.conditions if isinstance(one.target, int) and one.name != title)
         plan = replace(self.plan, conditions=kept, years=Plan().years)
         observed, findings = observe(self.cells, plan)
-        parts, all_series = observed.block.parts, make_series(observed, plan, findings)
+        parts, all_series = observed.block.parts, series_from(observed, plan, findings)
         own = [i for i, text in enumerate(parts[title]) if text == name and not all_series[i].problem]
         titles = [other for other in parts if other not in (title, ROW)]
         site = _match(_keys(self.dataset, titles), [tuple(parts[other][i] for other in titles) for i in own])

@@ -1,6 +1,7 @@
 """From observations to series."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,31 +10,25 @@ from ...messages import Message
 from ...series import Series
 from ..phrases import figure, listing, name_rows, quote, quoted
 from ..plan import Plan
-from .combining import combine_repeats
+from .combining import Yearly
 from .findings import Findings
 from .observations import Observations
-from .timeline import place
+from .timeline import Spacing, place
 
 _NO_VALUES = Message("no values", "It has no values.")
 _COMBINED = {"mean": "Their mean is used.", "sum": "Their sum is used.", "max": "The largest is used."}
 _YEARS_NAMED = 4
 
 
-def make_series(observed: Observations, plan: Plan, findings: Findings, advice: Message | None = None) -> list[Series]:
+def make_series(
+    observed: Observations, yearly: Yearly, spacing: Spacing, plan: Plan, findings: Findings, advice: Message | None
+) -> list[Series]:
     """`advice` goes with the message of a series that is skipped for its repeats."""
-    yearly = combine_repeats(observed)
-
-    def cell(i: int) -> str:
-        if (source := yearly.source[i]) < 0:
-            return figure(yearly.time[i])
-        text, where = observed.block.time_cell(observed.row[source], observed.measure[source])
-        return f"{quote(text)} in {where}"
-
     if plan.repeats == "skip":
         findings.skip_or_refuse(_repeats(observed, advice or Message("repeats", "")))
     elif plan.repeats != "count":
         findings.note(_repeats(observed, Message("combined", _COMBINED[plan.repeats])))
-    line = place(yearly.series, yearly.time, plan, cell, findings)
+    line = place(yearly.series, yearly.time, spacing, partial(time_cell, observed, yearly), findings)
     if observed.effort is not None:
         findings.note(_without_effort(observed, observed.effort))
 
@@ -58,6 +53,14 @@ def make_series(observed: Observations, plan: Plan, findings: Findings, advice: 
         )
         for i, (first, end) in enumerate(zip([0, *ends[:-1]], ends, strict=True))
     ]
+
+
+def time_cell(observed: Observations, yearly: Yearly, i: int) -> str:
+    """What and where the time of an entry is."""
+    if (source := yearly.source[i]) < 0:
+        return figure(yearly.time[i])
+    text, where = observed.block.time_cell(observed.row[source], observed.measure[source])
+    return f"{quote(text)} in {where}"
 
 
 def _per_series(series: NDArray[np.intp], entries: NDArray[np.intp]) -> dict[int, NDArray[np.intp]]:

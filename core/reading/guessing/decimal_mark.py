@@ -4,13 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...messages import Message, choice
+from ...messages import Message, accepting, choice
+from ..assembly.observations import Observations
 from ..assembly.table import Table
 from ..phrases import figure, quote
 from .draft import Draft
 
 # Whole numbers up to 999 and then three digits after the mark: counts that pass a thousand.
 _HUNDREDS = (100, 1000)
+# A lost decimal mark multiplies a number by a thousand or more. This is in powers of ten.
+_POWERS_APART = 2
 
 
 def guess_decimal_mark(table: Table, draft: Draft) -> None:
@@ -67,3 +70,39 @@ def _weigh(table: Table, columns: list[int], doubtful: NDArray[np.bool_], axis: 
         text = f"{cell} was read as {means[taken]}, and cells like it likewise."
         draft.ask("decimal mark", text, "Which is the decimal mark?", answers[other], answers[taken])
     return comma
+
+
+def ask_about_lost_marks(observed: Observations, draft: Draft) -> None:
+    """A spreadsheet that takes the decimal mark for a mark of thousands turns 8.035714 into 8,035,714, but not 0.67."""
+    size = np.abs(observed.value)
+    large = size >= _HUNDREDS[1]
+    if not large.any() or not (decimal := size % 1 > 0).any():
+        return
+    small = ~large & (size > 0)
+
+    def each(terms: NDArray) -> NDArray[np.float64]:
+        return np.bincount(observed.series, terms)
+
+    logs, n_large, n_small = np.log10(np.where(size > 0, size, 1)), each(large), each(small)
+    # Numbers that were rounded to a few figures end in zeros, and these do not.
+    odd = (each(large & decimal) == 0) & (each(large & (size % 10 > 0)) > np.maximum(1, n_large / 2))
+    odd &= each(decimal) > n_small / 2
+    odd &= each(logs * large) * n_small - each(logs * small) * n_large > _POWERS_APART * n_large * n_small
+    if odd.any():
+        own, block = observed.series == odd.argmax(), observed.block
+        cells = []
+        for i in (np.argmax(size * own), np.argmax(own & decimal)):
+            row, j = observed.row[i], block.plan.measures[observed.measure[i]].column or 0
+            cells.append(f"{quote(block.table.cells.text(block.table.codes[row, j]))} in {block.table.where(row, j)}")
+        draft.ask(
+            "lost marks",
+            f"{cells[0]} is a huge whole number beside {cells[1]}, as if a spreadsheet had taken its decimal mark for "
+            "a mark of thousands. If so the results are wrong: export the numbers again from their source.",
+            "Are the large numbers right?",
+            accepting("Yes", "lost marks"),
+            choice(
+                "No: leave out those series",
+                where=tuple(f"{block.plan.label_name}!={block.labels[i]}" for i in np.flatnonzero(odd)),
+            ),
+            series=np.flatnonzero(odd).tolist(),
+        )

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..assembly.grouping import combine, combine_all, count_of, fill_down
+from ..assembly.grouping import combine, combine_all, count_of, fill_down, levels_within
 from ..assembly.table import Table
 from . import vocabulary as names
 from .blanks import stands_for_above
@@ -113,6 +113,13 @@ class KeySearch:
         if table.numeric[j]:
             return j == self.free[0] and self._count(j) <= self.size / 3 and self._spread(j).cleared > NEARLY_ALL
         dated = holds_times(table, j) and not names.names_series(name)
+        if (
+            self.times is not None
+            and self.time.max() >= _SHORTEST_BLOCK
+            and levels_within(combine_all(self.size, [self._codes(j)]), self.time).max() == 1
+        ):
+            # What changes with every year names no site.
+            return False
         return not dated and (self._count(j) <= self.size / 2 or names.is_key(name))
 
     def _may_number_things(self, j: int) -> bool:

@@ -51,6 +51,9 @@ def find_false_zeros(all_series: list[Series], sizes: Magnitudes, findings: Find
     notes = {}
     for i in np.flatnonzero(far & (p.zeros > 0) & (p.lowest == 0) & (p.size - p.zeros >= _LEAST_POSITIVE)).tolist():
         series = all_series[i]
+        # Counts of a few animals take the same values again and again, and are decimals only as means.
+        if series.problem or (not large[i] and len(np.unique(series.values)) <= p.size[i] / 2):
+            continue
         years = listing([figure(time) for time in series.times[series.values == 0]], _YEARS_NAMED)
         text = f"It is zero in {years}, and never below {p.lowest_positive[i]:.4g} otherwise."
         notes[i] = _ask(0, f"{text} Such a zero dominates the fit.")

@@ -42,7 +42,14 @@ def _absent_rows(observed: Observations, draft: Draft) -> None:
     if draft.given.absent or not (plan.repeats == "count" or (seen_only and not (observed.value % 1).any())):
         return
     absent = observed.visits.absences()
-    series = block.number[absent[absent["wholly"] | (plan.repeats == "mean")]["group"].unique()]
+    absent = absent[absent["wholly"] | (plan.repeats == "mean")]
+    if plan.repeats == "skip":
+        # A species that merely joins the table late, or leaves it, tells nothing of how zeros are written.
+        spans = pd.Series(block.times[:, 0]).groupby(block.group).agg(["min", "max"]).loc[absent["group"]]
+        absent = (
+            absent if absent["time"].between(spans["min"].to_numpy(), spans["max"].to_numpy()).any() else absent[:0]
+        )
+    series = block.number[absent["group"].unique()]
     if (series := np.sort(series[series >= 0])).size:
         draft.ask(
             "absent",

@@ -147,13 +147,14 @@ def _with_dates(calendar: Calendar, times: NDArray[np.float64], name: str) -> Ca
 
 
 def _latest_year(times: NDArray[np.float64], stamps: Stamps, name: str) -> float | None:
-    """Two-digit years would put 00 before 99. The last of them is the one before the longest pause."""
+    """Two-digit years would put 00 before 99. The rows' order tells the last of them, or else the longest pause."""
     short = are_two_digit(times)
     if not short.any() or short.sum() < MOST * np.isfinite(times).sum():
         return None
     years = np.unique(times[short] % 100)
     gaps = np.diff(years, append=years[0] + 100)
-    wraps = years[0] <= 10 and years[-1] >= 90 and gaps[:-1].max() > 25
+    in_order = _last_in_order(pd.unique(times[short] % 100))
+    wraps = in_order is not None or (years[0] <= 10 and years[-1] >= 90 and gaps[:-1].max() > 25)
     dated = any(one.form != "number" for one in stamps.each)
     if not (dated or (wraps and (vocabulary.is_year(name) or not name))):
         return None
@@ -161,5 +162,14 @@ def _latest_year(times: NDArray[np.float64], stamps: Stamps, name: str) -> float
     if days and (max(days) > 31 or not is_regular(times[short])):
         # In 05/06/07 the year may stand first.
         return np.nan
-    last = float(years[gaps.argmax()])
+    last = float(years[gaps.argmax()]) if in_order is None else in_order
     return last + (2000 if last < 40 else 1900)
+
+
+def _last_in_order(years: NDArray[np.float64]) -> float | None:
+    """The latest year, if the years appear in rising or falling order and pass from 99 to 00 on the way."""
+    for rising in (years, years[::-1]):
+        steps = np.diff(rising)
+        if (steps < 0).sum() == 1 and steps.min() % 100 <= _LONGEST_STEP and rising[-1] < min(rising[0], 40):
+            return float(rising[-1])
+    return None
