@@ -23,7 +23,7 @@ from .formats.grid import Grid
 from .formats.sources import Source, open_source
 from .guessing.draft import Draft
 from .guessing.sheets import read_best_sheet
-from .guessing.time_spelling import are_dates, read_column
+from .guessing.time.spelling import are_dates, read_column
 from .options import NONE, ReadOptions
 from .phrases import figure, listing, name_rows, quote, quoted
 from .plan import VARIABLE, Measure, Plan, Split

@@ -19,21 +19,21 @@ from .dataset import Dataset, ReadError
 from .formats.grid import Grid
 from .formats.sources import Source
 from .guessing import vocabulary
-from .guessing.decimal_mark import ask_about_lost_marks, guess_decimal_mark
+from .guessing.cells.decimal_mark import ask_about_lost_marks, guess_decimal_mark
+from .guessing.cells.hidden import ask_about_hidden
 from .guessing.draft import Draft
-from .guessing.extent import guess_extent
-from .guessing.hidden import ask_about_hidden
-from .guessing.layout import guess_layout
-from .guessing.lookalikes import find_lookalikes
-from .guessing.magnitudes import Magnitudes
-from .guessing.missing_codes import find_empty_years, find_false_zeros, find_large_codes
-from .guessing.own_table import recognise_own_table
-from .guessing.records import check_per_visit
-from .guessing.repeats import advise_on_repeats
-from .guessing.sampling_doubts import ask_about_sampling
+from .guessing.extent.bounds import guess_extent
+from .guessing.layout.direction import guess_layout
+from .guessing.layout.own_table import recognise_own_table
+from .guessing.records.repeats import advise_on_repeats
+from .guessing.records.row_kinds import check_per_visit
+from .guessing.records.sampling_doubts import ask_about_sampling
 from .guessing.selections import resolve_logs, resolve_selections
+from .guessing.series.lookalikes import find_lookalikes
 from .guessing.sheets import read_best_sheet
-from .guessing.step import guess_spacing, guess_step
+from .guessing.time.step import guess_spacing, guess_step
+from .guessing.values.magnitudes import Magnitudes
+from .guessing.values.missing_codes import find_empty_years, find_false_zeros, find_large_codes
 from .options import NONE, ReadOptions
 from .plan import Plan
 from .project import open_project

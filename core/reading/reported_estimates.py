@@ -13,7 +13,7 @@ from .formats.grid import Grid
 from .formats.sources import Source
 from .guessing import vocabulary as names
 from .guessing.draft import Draft
-from .guessing.extent import guess_extent
+from .guessing.extent.bounds import guess_extent
 from .guessing.sheets import read_best_sheet
 from .options import ReadOptions
 from .phrases import quote, quoted

@@ -12,10 +12,10 @@ from ..series import Series
 from ..settings import MIN_N, TransformChoice
 from .assembly.findings import Findings
 from .dataset import Dataset
-from .guessing.magnitudes import Magnitudes
-from .guessing.missing_codes import ask_about_code, negative_code
-from .guessing.scale import Scales, choose_scales
-from .guessing.scale_doubts import ask_about_scales, no_logs, note_many_zeros, note_presences
+from .guessing.values.magnitudes import Magnitudes
+from .guessing.values.missing_codes import ask_about_code, negative_code
+from .guessing.values.scale import Scales, choose_scales
+from .guessing.values.scale_doubts import ask_about_scales, no_logs, note_many_zeros, note_presences
 from .options import NONE
 from .phrases import figure, listing
 

@@ -18,9 +18,9 @@ from ..formats.sheet import Sheet
 from ..formats.sources import Source, open_source
 from ..options import ReadOptions
 from ..phrases import quote, quoted
+from .cells.encoding import guess_encoding
+from .cells.separator import guess_separator
 from .draft import Draft
-from .encoding import guess_encoding
-from .separator import guess_separator
 
 Result = TypeVar("Result")
 

@@ -1,0 +1,43 @@
+"""What a workbook does not show its owner: hidden rows and columns, and formulas without a result."""
+
+import numpy as np
+
+from ....messages import accepting, choice
+from ...assembly.table import Table
+from ...phrases import name_rows, quoted, row_ranges
+from ..draft import Draft, among
+
+
+def ask_about_hidden(table: Table, draft: Draft) -> None:
+    appearance, plan = table.grid.appearance, draft.plan
+    if appearance.uncalculated:
+        draft.ask(
+            "uncalculated",
+            "The workbook has formulas that were never calculated; they count as missing values. "
+            "To use them, open it in a spreadsheet and save it again.",
+            "Do uncalculated formulas hold counts?",
+            accepting("No", "uncalculated"),
+        )
+    rows = table.rows[np.isin(table.rows, appearance.hidden_rows)]
+    if (rows := rows[~among(rows, draft.given.keep_rows)]).size:
+        draft.ask(
+            "hidden rows",
+            f"Rows that are hidden or filtered out in the workbook were analysed: {name_rows(rows)}.",
+            "Should hidden rows be analysed?",
+            choice("Leave them out", drop_rows=row_ranges(rows)),
+            choice("Keep them", keep_rows=row_ranges(rows)),
+            rows=rows.tolist(),
+        )
+    hidden = set(appearance.hidden_columns)
+    columns = plan.names(
+        one.column for one in plan.measures if one.column is not None and plan.columns[one.column].position in hidden
+    )
+    if columns and not draft.given.value:
+        draft.ask(
+            "hidden columns",
+            f"Columns that are hidden in the workbook were analysed: {quoted(columns)}.",
+            "Should hidden columns be analysed?",
+            choice("Leave them out", ignore=columns),
+            choice("Keep them", value=plan.variables),
+            columns=columns,
+        )

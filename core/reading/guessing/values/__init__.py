@@ -1,0 +1,1 @@
+"""The columns of abundances with their errors and effort, their codes, and their scale."""
