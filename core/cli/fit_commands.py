@@ -5,15 +5,12 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 from pathlib import Path
 
-import pandas as pd
-
 from ..analysis.analysis import Analysis, analyse_dataset
 from ..analysis.fitting import Progress
 from ..analysis.given_estimates import correct_estimates
 from ..analysis.site_join import read_site_table, with_sites
 from ..export.contents import Contents
 from ..export.data_file import DataFile
-from ..messages import worded
 from ..prose.effect_sentences import effects_in_brief, own_extensions
 from ..prose.headline import cautions
 from ..reading import read, read_estimates
@@ -21,6 +18,7 @@ from ..reading.covariate_table import read_covariate_table
 from ..reading.flags import add_flags, options_from
 from ..results_table import results_table
 from ..settings import CHOICES, Settings
+from .account import account, skipped
 from .output import add_output, check_output, deliver
 
 HELP = {
@@ -83,8 +81,8 @@ def _settings(arguments: Namespace) -> Settings:
     return Settings(**{f.name: getattr(arguments, f.name) for f in fields(Settings) if f.name in arguments})
 
 
-def _say(line: str) -> None:
-    print(line, file=sys.stderr)
+def _say(*lines: str) -> None:
+    print(*lines, sep="\n", file=sys.stderr)
 
 
 def progress(doing: str) -> Progress | None:
@@ -95,13 +93,6 @@ def progress(doing: str) -> Progress | None:
         print(line if share < 1 else " " * len(line), end="\r", file=sys.stderr, flush=True)
 
     return show if sys.stderr.isatty() else None
-
-
-def _say_skipped(table: pd.DataFrame) -> None:
-    skipped = table[table["status"] == "skipped"]
-    for label, note in zip(skipped["series"][:MOST_NAMED], skipped["note"], strict=False):
-        _say(f"Skipped {label}: {note}")
-    _say(f"{len(table) - len(skipped):,} series done, {len(skipped):,} skipped. See the note column for details.")
 
 
 def data_file(arguments: Namespace) -> DataFile:
@@ -120,20 +111,14 @@ def analysed(arguments: Namespace) -> Analysis:
     if arguments.covariate_table:
         covariates = read_covariate_table(arguments.covariate_table, name=arguments.covariate_table.name)
     analysis = analyse_dataset(dataset, settings, progress("Fitting"), covariates)
-    for line in (
-        *worded(analysis.summary, "flags"),
-        *own_extensions(settings),
-        *(f"Warning: {text}" for text in worded(cautions(analysis), "flags")),
-    ):
-        _say(line)
+    _say(*account(analysis, cautions(analysis)), *own_extensions(settings))
     return analysis
 
 
 def _fit(arguments: Namespace) -> int:
-    contents = Contents(analysed(arguments), data_file(arguments))
-    for line in effects_in_brief(contents.table):
-        _say(line)
-    _say_skipped(contents.table)
+    analysis = analysed(arguments)
+    contents = Contents(analysis, data_file(arguments))
+    _say(*effects_in_brief(contents.table), *skipped(analysis.outcomes, analysis.warnings))
     deliver(contents.table, arguments, lambda: contents)
     return 0
 
@@ -142,7 +127,7 @@ def _correct(arguments: Namespace) -> int:
     settings = _settings(arguments)
     check_output(arguments)
     estimates = read_estimates(arguments.file, options_from(arguments))
-    table = results_table(correct_estimates(estimates, settings), "flags")
-    _say_skipped(table)
-    deliver(table, arguments)
+    outcomes = correct_estimates(estimates, settings)
+    _say(*skipped(outcomes))
+    deliver(results_table(outcomes, "flags"), arguments)
     return 0
