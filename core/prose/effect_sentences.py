@@ -109,9 +109,9 @@ def effects_in_brief(table: pd.DataFrame) -> list[str]:
     if len(rows) < 2:
         return [words for _, row in rows.iterrows() for words in effect_reading(row)]
     return [
-        f"{label}: the interval is below zero in {(rows[f'{name}_correct_upper'] < 0).sum():,} of {len(rows):,} series, "
-        f"and above it in {(rows[f'{name}_correct_lower'] > 0).sum():,}. Sites share their good and bad years, so "
-        "that count is no test; compare them for the mean effect."
+        f"{label}: the interval is below zero in {(rows[f'{name}_correct_upper'] < 0).sum():,} "
+        f"of {len(rows):,} series, and above it in {(rows[f'{name}_correct_lower'] > 0).sum():,}. Sites share their "
+        "good and bad years, so that count is no test; compare them for the mean effect."
         for name, label in effect_labels(rows).items()
     ]
 
