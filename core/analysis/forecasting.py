@@ -125,8 +125,8 @@ def _known_part(whole: Series, settings: Settings, left_out: int) -> tuple[Serie
     problem = admitted.problem or (error_obstacle(admitted.series, settings.error) if settings.models_error else None)
     if problem or not left_out:
         return admitted.series, problem
-    earlier = admit(admitted.series.stretch(0, len(admitted.series.values) - left_out), settings)
-    return earlier.series, Note("too little left", {"left_out": left_out}) if earlier.problem else None
+    earlier, problem = _known_part(admitted.series.stretch(0, len(admitted.series.values) - left_out), settings, 0)
+    return earlier, Note("too little left", {"left_out": left_out}) if problem else None
 
 
 def _batches(series: Sequence[Series], rows: np.ndarray) -> Iterator[np.ndarray]:

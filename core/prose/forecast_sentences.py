@@ -85,7 +85,7 @@ def outlook_sentence(found: Forecasts, i: int) -> str:
     if not np.isnan(risk := found.risk[i, -1]):
         said += f", and the risk of having fallen below {amount(found.threshold[i])} by then {verb} {chance(risk)}"
     seen = found.observed[i, -1]
-    return f"{said}." if np.isnan(seen) else f"{said}; it turned out to be {amount(seen)}."
+    return f"{said}." if np.isnan(seen) else f"{said}. The count turned out to be {amount(seen)}."
 
 
 def hindcast_sentence(found: Forecasts) -> str:

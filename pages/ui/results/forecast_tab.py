@@ -78,8 +78,8 @@ def draw(analysis: Analysis, i: int, unit: str) -> None:
                 "hindcast", (key, check), lambda done: forecast_series(series, settings, check, done), 1, "Refitting…"
             )
             frame.prose(words.hindcast_sentence(every))
+        frame.prose(f"{words.basis(found, analysis.settings)} Export has the table of all series.", small=True)
     with plot:
         frame.prose(*(words.forecast_message(note).worded("controls") for note in words.own_notes(found, 0)))
         if found.made[0]:
             charts.show(fan_chart(found, 0, unit), "forecast")
-            frame.prose(f"{words.basis(found, analysis.settings)} Export has the table of all series.", small=True)
