@@ -81,7 +81,7 @@ def residual_checks(residuals: Array, order: int, aicc: dict[int, float], level:
     known = ~np.isnan(residuals)
     count = int(known.sum())
     lags = np.arange(1, min(MOST_LAGS, max(order + 1, count // 4)) + 1)
-    acf, statistic = np.full(len(lags), np.nan), np.nan
+    acf, statistic = np.full(len(lags), np.nan), np.array(np.nan)
     if count > len(lags) + 2 and all((known[k:] & known[:-k]).any() for k in lags) and np.ptp(residuals[known]):
         acf, statistic = (part[..., 0] for part in _ljung_box(residuals[:, None], lags))
     return Diagnostics(

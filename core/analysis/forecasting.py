@@ -138,7 +138,7 @@ def _batches(series: Sequence[Series], rows: np.ndarray) -> Iterator[np.ndarray]
 
 def _is_abundance(series: Series) -> bool:
     """Whether it cannot fall below zero, as values that may be logs can."""
-    return np.nanmin(series.untransformed) >= 0 and (series.transform == "log" or not on_log_scale(series))
+    return bool(np.nanmin(series.untransformed) >= 0) and (series.transform == "log" or not on_log_scale(series))
 
 
 def _fill(found: Forecasts, i: int, paths: Array) -> None:
@@ -187,7 +187,8 @@ def forecast_series(
     latest = max((one.start + one.step * (len(one.values) - 1) for one in series if not one.problem), default=0)
     series = series if only is None else [series[only]]
     parts = [_known_part(one, settings, ahead * outlook.hindcast) for one in series]
-    known, notes = tuple(part for part, _ in parts), tuple([*filter(None, [why]), *part.notes] for part, why in parts)
+    known = tuple(part for part, _ in parts)
+    notes: tuple[list[Note | Message], ...] = tuple([why, *one.notes] if why else [*one.notes] for one, why in parts)
     years, risk, observed = np.full((3, len(series), ahead), np.nan)
     quantiles, threshold = np.full((len(series), ahead, 5), np.nan), np.full(len(series), np.nan)
     found = Forecasts(known, settings, outlook, years, quantiles, threshold, risk, observed, notes)

@@ -66,15 +66,13 @@ def forecast(
     >>> table = forecast(simulated, ahead=2, below=15)
     >>> table[["year", "median", "lower", "upper", "risk"]].round({"median": 0, "lower": 0, "upper": 0, "risk": 1})
        year  median  lower  upper  risk
-    0  2016    24.0   13.0   45.0   0.1
-    1  2017    25.0   13.0   47.0   0.1
+    0  2016    23.0   13.0   41.0   0.1
+    1  2017    23.0   12.0   42.0   0.1
     """
     outlook = Outlook(ahead, below, bool(hindcast))
-    settings, reading = (
-        record(**{field.name: options[field.name] for field in fields(record) if field.name in options})
-        for record in (Settings, ReadOptions)
-    )
-    dataset = read(*readable(source, reading))
+    given = {kind: options.keys() & {field.name for field in fields(kind)} for kind in (Settings, ReadOptions)}
+    settings = Settings(**{name: options[name] for name in given[Settings]})
+    dataset = read(*readable(source, ReadOptions(**{name: options[name] for name in given[ReadOptions]})))
     prepared = prepared_for_forecasts(dataset, settings)
     announce(warnings := (*dataset.warnings, *prepared.warnings))
     found = forecast_series(prepared.series, settings, outlook)

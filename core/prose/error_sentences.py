@@ -125,7 +125,8 @@ def _error_left_out(outcomes: Outcomes) -> list[Message]:
 def error_cautions(outcomes: Outcomes) -> list[Message]:
     """Error that is known and left out, and series that are lost in the error that is modelled."""
     if outcomes.settings.error == "none":
-        return _error_left_out(outcomes)
+        # Error cannot be modelled along with covariates, so none is offered then.
+        return [] if outcomes.settings.covariate else _error_left_out(outcomes)
     if not (rows := outcomes.rows_with("tells little")):
         return []
     text = (
