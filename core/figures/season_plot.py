@@ -40,7 +40,7 @@ def by_season(result: Seasons, found: Estimates, row: int, group: str) -> go.Fig
             trace(found.estimate[row, to], y, "markers", name, marker=marker("correct", 11)),
         ]
         traces += on(to, own)
-        labels = [safe(term_label(result, to, k + 1)).replace(", ", ",<br>") for k in y]
+        labels = [safe(term_label(result, to, k + 1)).replace(", ", ",<br>") for k in range(len(y))]
         ticks: Spec = {"tickvals": y, "ticktext": labels, "ticks": "", "showline": False}
         across = axis("Effect of log density on growth", zeroline=True, range=[reach.min() - 0.1, reach.max() + 0.1])
         axes.append((across, axis(range=[len(y) - 0.6, -0.6], **ticks)))

@@ -43,8 +43,8 @@ _MONTH_OF = {name: i + 1 for i, name in enumerate(MONTHS)} | {"mai": 5, "maj": 5
 _NINES = re.compile(r"-?9{2,}(\.9+)?")
 # A code for a missing value lies this many times further out than any real one.
 _FAR = 2
-# The guesses about abundances say nothing of a covariate.
-_ABOUT_COUNTS = {"value", "effort", "se", "repeats", "species", "year_start"}
+# The guesses about abundances and their series say nothing of a covariate.
+_ABOUT_COUNTS = {"value", "effort", "se", "repeats", "species", "site", "season", "year_start"}
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,7 +53,7 @@ def _means(case: tuple[int, tuple[int, float, float]], rng: np.random.Generator,
             x = simulate_seasons(truth + spread * rng.normal(size=(size, *truth.shape)), years, rng, synchrony)
             fits = regress(x, None, truth.shape[1], 2)
             _, lower, upper, _ = mean_terms(
-                [Series("", one) for one in x], fits, np.flatnonzero(fits.fault == ""), LEVEL
+                [Series("", one) for one in x], fits, np.flatnonzero(fits.fault == "").tolist(), LEVEL
             )
             shares[k] += ((lower <= truth) & (truth <= upper)).mean() / surveys
     return shares

@@ -321,3 +321,11 @@ def test_a_row_of_a_table_with_years_across():
     found = aligned("lynx", data=data.rename_axis("name").reset_index())
     assert [one.label for one in found.dataset.series] == ["hare"]
     np.testing.assert_allclose(found.z[0][:, 0], data.loc["lynx"])
+
+
+@pytest.mark.parametrize("name", ["NAO", "other"])
+def test_nothing_is_asked_about_a_column_that_serves_as_covariate(name):
+    data = counts().assign(**{name: np.random.default_rng(2).normal(size=28).round(2)})
+    found = aligned(f"{name} temp", monthly(), data).dataset
+    assert (found.variables, found.warnings) == (("count", "count"), ())
+    assert not any("Not used" in one.text for one in found.summary)

@@ -112,7 +112,7 @@ class Lookup:
 
     def _without(self, names: list[str]) -> Dataset:
         dataset, options = self.whole, self.whole.options
-        columns = [name for name in names if name in self.columns and name in dataset.variables]
+        columns = [name for name in names if name in self.plan.named("value", "not used")]
         species = [
             f"{self.species[name]}!={name}"
             for name in names
@@ -127,9 +127,10 @@ class Lookup:
         left = [name for name in self.plan.variables if name not in columns]
         unused = replace(options, value=tuple(left) if options.value else (), ignore=(*options.ignore, *columns))
         # Left unused, a column raises no more questions. But the labels may change, and so may what else is guessed.
-        again = None if dataset.options.where else read(dataset.source, unused)
+        relabelled = dataset.options.where and len(left) < len(self.plan.variables)
+        again = None if relabelled else read(dataset.source, unused)
         if again is None or list(again.understood.plan.variables) != left:
-            dropped = (f"{VARIABLE}!={name}" for name in columns)
+            dropped = (f"{VARIABLE}!={name}" for name in columns if name in dataset.variables)
             again = read(dataset.source, replace(options, where=(*options.where, *dropped)))
         # Attributes from a table of sites are not in the file.
         added = dataset.attributes.drop(columns=[*again.attributes, VARIABLE], errors="ignore")
@@ -140,6 +141,10 @@ class Lookup:
             (*own, *(replace(one, series=()) for one in before if SITE_TABLE in one.kind))
             for own, before in ((again.summary, dataset.summary), (again.warnings, dataset.warnings))
         )
+        if idle := again.understood.plan.named("not used"):
+            rest = tuple(name for name in idle if name not in columns)
+            said = [Message("roles", f"Not used: {quoted(rest)}.", columns=rest)] if rest else []
+            summary = tuple(new for one in summary for new in (said if one.columns == idle else [one]))
         return replace(again, attributes=attributes, summary=summary, warnings=warnings)
 
     @cached_property
