@@ -45,4 +45,4 @@ def comparison_table(comparison: Comparison, interface: Interface = "flags") -> 
     terms = [*((mean.term, mean) for mean in comparison.means), *((term, None) for term in comparison.effects)]
     rows = [_row(comparison, k, *term) for k in range(len(comparison.coefficients)) for term in terms]
     note = " ".join(worded(cautions(comparison), interface))
-    return pd.DataFrame(rows).assign(note=note)
+    return pd.DataFrame(rows).assign(note=note, cluster=comparison.clusters.name, n_clusters=len(comparison.clusters))

@@ -58,12 +58,12 @@ def compare(
     Returns
     -------
     pandas.DataFrame
-        A row for each `coefficient` ("phi1", "phi2") and `term` ("mean", "difference", "slope"), with its `group`,
-        `estimate`, `lower` and `upper` limit, `p_value`, the `original` figure from the uncorrected estimates, and
-        `n_series`. A mean has its `cycle` verdict and `period`. `between_sd` is how far sites truly differ,
-        `synchrony` the mean correlation of their yearly shocks, and `effective_sites` how many independent sites they
-        are worth. ``attrs`` has the "answer" in words, a "methods" paragraph, and a "summary" and "warnings" as from
-        `analyse`. Series that were left out are named in the warnings and in `note`.
+        A row for each `coefficient` ("phi1", "phi2", or a covariate's, such as "effect_nao_lag0") and `term` ("mean",
+        "difference", "slope"), with its `group`, `estimate`, `lower` and `upper` limit, `p_value`, the `original`
+        figure from the uncorrected estimates, and `n_series`. A mean has its `cycle` verdict and `period`. `between_sd`
+        is how far sites truly differ, `synchrony` the mean correlation of their yearly shocks, and `effective_sites`
+        how many independent sites they are worth. ``attrs`` has the "answer" in words, a "methods" paragraph, and a
+        "summary" and "warnings" as from `analyse`. Series that were left out are named in the warnings and in `note`.
 
     Raises
     ------

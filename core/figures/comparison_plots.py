@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from ..analysis.comparing import Band, Comparison, Mean
 from ..prose import wording
-from ..prose.comparison_sentences import amount, attribute_name, with_limits
+from ..prose.comparison_sentences import amount, attribute_name, decimals, with_limits
 from . import marks
 from .geometry import AXIS_TITLES, MEAN_BELOW, column, fanned, positions, segments, window
 from .marks import PLAIN, Emphasis
@@ -35,8 +35,9 @@ def _name(comparison: Comparison, mean: Mean) -> str:
 
 def _hover(comparison: Comparison, mean: Mean) -> str:
     lines = [f"<b>{safe(_name(comparison, mean))}</b>  ({mean.term.n_series:,} series)"]
-    for k, symbol in enumerate(wording.symbols(comparison.settings.order).values()):
-        lines.append(f"{symbol} = {with_limits(mean.term, k)}, originally {wording.number(mean.term.original[k])}")
+    for k, name in enumerate(comparison.coefficients.values()):
+        original = wording.number(mean.term.original[k], decimals(mean.term, k))
+        lines.append(f"{safe(name)} = {with_limits(mean.term, k)}, originally {original}")
     period = "" if np.isnan(mean.period) else f", period {mean.period:.1f} {comparison.time_unit}s"
     return "<br>".join([*lines, f"<b>Verdict</b>: {mean.cycle}{period}"] if mean.cycle else lines)
 
@@ -73,32 +74,35 @@ def on_attribute(table: pd.DataFrame, comparison: Comparison, emphasis: Emphasis
     (rows, x), level, band = _rows(table, comparison), wording.percent(comparison.settings.level), comparison.band
     texts, names = marks.hover(rows), [_name(comparison, mean) for mean in comparison.means]
     labels = ["<br>".join(map(safe, wrap(name, LINE_LETTERS, max_lines=3, placeholder="…"))) for name in names]
-    traces, axes = [], []
-    for k, stem in enumerate(wording.symbols(comparison.settings.order)):
-        phi = column(rows, f"{stem}_correct")
-        own = axis(AXIS_TITLES[stem] if band else AXIS_TITLES[stem].replace("  ", "<br>"), showgrid=True, zeroline=True)
+    traces, axes, count = [], [], len(comparison.coefficients)
+    across = count if count <= 3 else 2 if count == 4 else 3
+    for k, (stem, name) in enumerate(comparison.coefficients.items()):
+        phi, title = column(rows, f"{stem}_correct"), AXIS_TITLES.get(stem, f"Effect on growth  {safe(name)}")
+        own = axis(title if band else title.replace("  ", "<br>"), showgrid=True, zeroline=True)
         if band:
             at, fitted = (x, phi), _line_panel(band, k, level)
             axes.append((axis(safe(attribute_name(comparison))), own))
         else:
             at, fitted = (phi, fanned(np.nan_to_num(x))), _means_panel(comparison, k, level)
             ticks: Spec = {"tickvals": np.arange(len(names)), "ticktext": labels, "ticklabelstandoff": 6}
-            up = axis(range=[len(names) - 0.5, -0.55], ticks="", showline=False, showticklabels=k == 0, **ticks)
+            up = axis(
+                range=[len(names) - 0.5, -0.55], ticks="", showline=False, showticklabels=k % across == 0, **ticks
+            )
             reach = np.r_[phi, np.ravel([mean.term.limits[k] for mean in comparison.means])]
             own["title"]["font"]["size"] = 12
-            axes.append((own | {"range": [reach.min() - 0.05, reach.max() + 0.05]}, up))
+            axes.append((own | {"range": [reach.min() - 0.05 * np.ptp(reach), reach.max() + 0.05 * np.ptp(reach)]}, up))
         sites = marks.corrected_points(rows, *at, texts, emphasis, "Series, corrected")
         traces += on(k, marks.drawn_fast([*sites, *fitted], len(rows)))
     row = max(
         int(np.clip(300 / len(names), *ROW_HEIGHTS)), LINE_HEIGHT * (1 + max(one.count("<br>") for one in labels))
     )
-    height = 410 if band else 140 + row * len(names)
-    layout = panels(axes, len(axes), across=0.1 if band else 0.05)
+    height = (410 if band else 140 + row * len(names)) * -(-count // across)
+    layout = panels(axes, across, across=0.1 if band else 0.05)
     return figure(traces, height, coloraxis=marks.colour_scale(emphasis.colour), **layout)
 
 
 def _mean_marks(comparison: Comparison, mean: Mean, colour: str, name: str) -> list[Spec]:
-    (phi1, phi2), texts = mean.term.estimate, [_hover(comparison, mean)]
+    (phi1, phi2), texts = mean.term.estimate[:2], [_hover(comparison, mean)]
     style = marker("correct", 12, symbol="square", color=colour, line={"width": 1.2, "color": "white"})
     outline: Spec = {"line": {"color": colour, "width": 1.3}, "legendgroup": name}
     return [
@@ -131,7 +135,7 @@ def on_triangle(table: pd.DataFrame, comparison: Comparison, zoom: bool = False)
             traces += _mean_marks(comparison, mean, INK, "")
             beside: Spec = {"xanchor": "left", "xshift": 9, "bgcolor": "rgba(255,255,255,0.8)"}
             words.append(label(mean.term.estimate[0], mean.term.estimate[1], name, 12, INK, **beside))
-    view = window(np.vstack([at, *(mean.region for mean in means), *(m.term.estimate for m in means)]), zoom)
+    view = window(np.vstack([at, *(mean.region for mean in means), *(m.term.estimate[:2] for m in means)]), zoom)
     # A legend of several groups takes a second line.
     room: Spec = {"margin": {"l": 58, "r": 8, "t": 60, "b": 46}} if coloured and len(means) > 3 else {}
     made = triangle(traces, view, comparison.time_unit if comparison.step == 1 else "time step", **room)

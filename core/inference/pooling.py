@@ -43,6 +43,8 @@ class Sites:
     shocks: Array  # (S, years)
     linear: bool
     yearly: Array | None = None  # (S, K, years): of least squares, the rows of (X′X)⁻¹X′
+    spent: int = 0  # the number of columns of X
+    lags: int = 0  # those of them that are the site's own past
 
 
 def _diagonal(matrices: Array) -> Array:
@@ -184,9 +186,8 @@ def pool(sites: Sites, design: Array, clusters: np.ndarray | None = None) -> Poo
     sd = (root * np.sqrt(sites.variance))[..., None]
     rows = unit(sites.influence if sites.yearly is None else sites.yearly) * sd
     nested = None if clusters is None or clusters.max() + 1 == size else clusters
-    ties = synchrony(
-        sites.shocks, sites.influence * sd, basis, sites.linear, None if sites.yearly is None else rows, nested
-    )
+    yearly = None if sites.yearly is None else rows
+    ties = synchrony(sites.shocks, sites.influence * sd, basis, sites.linear, yearly, nested, sites.lags)
     together = basis.mT[..., None, None, :, :] @ ties.product
 
     def summaries(own: Array) -> tuple[Array, Array]:
@@ -204,7 +205,7 @@ def pool(sites: Sites, design: Array, clusters: np.ndarray | None = None) -> Poo
     added = np.maximum(np.einsum("...p,...aapq,...q->...", constant, together, constant), 0)
     years = np.vecdot(weights, (~np.isnan(sites.shocks)).sum(axis=-1))
     # Given the regressors, the variance rests on r, which is known four times as well as r².
-    shared_df = _synchrony_df(ties.strength, size, years) if sites.yearly is None else years - 3
+    shared_df = _synchrony_df(ties.strength, size, years) if sites.yearly is None else years - sites.spent
     return Pooled(
         beta=beta,
         weights=weights,

@@ -72,6 +72,7 @@ def synchrony(
     linear: bool,
     yearly: Array | None = None,
     clusters: np.ndarray | None = None,
+    lags: int = 0,
 ) -> Synchrony:
     """`shocks` is (S, years) with NaN where a site has none, `rows` (S, K, frequencies) the influences times the
     standard errors, and `basis` B is (S, p). Given `yearly`, the h (S, K, years), `rows` are their `echoes`.
@@ -101,7 +102,12 @@ def synchrony(
         tie = r * r * overlap - chance
         for a, b in np.ndindex(terms, terms):
             v = rows[..., a, :][i] @ rows[..., b, :][j].mT
-            v = tie * v if yearly is None else r * (yearly[..., a, :][i] @ yearly[..., b, :][j].mT) - chance * v
+            if yearly is None:
+                v *= tie
+            else:
+                # Each site's own lags take another part out of its residuals, which then agree less than the shocks.
+                kept = np.maximum(1 - lags * (1 - r * r) / (m - 2), 0.5)
+                v = (r * (yearly[..., a, :][i] @ yearly[..., b, :][j].mT) - chance * v) / kept
             parts = [v] if clusters is None else [v, v * (clusters[block, None] != clusters[start:])]
             for product, part in zip(products, parts, strict=True):
                 product[..., a, b, :, :][i] += part @ basis[j]
@@ -126,11 +132,11 @@ def echoes(shocks: Array, yearly: Array) -> Array:
     return np.stack([np.vecdot(e[..., :-k], h[..., k:]) for k in range(1, ECHOES + 1)], axis=-1)
 
 
-def error_correlation(residuals: Array, h: Array, lagged: bool = True) -> Array:
+def error_correlation(residuals: Array, h: Array, lagged: bool = True, lags: int = 0) -> Array:
     """(S, S), of the sites' least-squares estimates of a term, from their residuals and its row of (X′X)⁻¹X′.
 
     Both are (S, years), with NaN in years that a site lacks. Unless `lagged`, what chance adds for a lag is left in,
-    which errs on the wide side.
+    which errs on the wide side. `lags` of the columns of X are the site's own past.
     """
     own, yearly = np.eye(len(h)), unit(np.nan_to_num(h))[:, None]
-    return own + synchrony(residuals, lagged * echoes(residuals, yearly), own, False, yearly).product[0, 0]
+    return own + synchrony(residuals, lagged * echoes(residuals, yearly), own, False, yearly, lags=lags).product[0, 0]

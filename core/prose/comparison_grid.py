@@ -32,11 +32,14 @@ def _title(comparison: Comparison, term: Term, mean: Mean | None) -> str:
 def _row(comparison: Comparison, term: Term, mean: Mean | None = None) -> dict[str, str]:
     row = {"Term": _title(comparison, term, mean), "Series": f"{term.n_series:,}"}
     p = term.p_holm if term.name == "difference" else term.p_value
-    for k, symbol in enumerate(wording.symbols(comparison.settings.order).values()):
-        row[f"{symbol} ({wording.percent(comparison.settings.level)} interval)"] = with_limits(term, k)
-        if comparison.effects:
-            row[f"p, {symbol}"] = p_text(p[k])
-        row[f"Original {symbol}"] = wording.number(term.original[k], decimals(term, k))
+    for k, label in enumerate(comparison.coefficients.values()):
+        is_phi = k < comparison.settings.order
+        title = label if is_phi else f"Effect of {label}"
+        row[f"{title} ({wording.percent(comparison.settings.level)} interval)"] = with_limits(term, k)
+        if comparison.effects or not is_phi:
+            row[f"p, {label}"] = p_text(p[k])
+        if is_phi:
+            row[f"Original {label}"] = wording.number(term.original[k], decimals(term, k))
     if comparison.settings.order == 2:
         row["Verdict"], period = mean.cycle if mean else "", ""
         if mean and np.isfinite(mean.period):
@@ -56,7 +59,8 @@ def rounded(comparison: Comparison) -> pd.DataFrame:
 
 def grid_caption(comparison: Comparison) -> str:
     holm = f" The p-values allow for {len(comparison.effects)} comparisons (Holm); the intervals do not."
-    return "Original is the same figure from the uncorrected estimates." + holm * (len(comparison.effects) > 1)
+    unit = " An effect is the change in growth for one unit of its covariate." * bool(comparison.drivers)
+    return f"Original is the same figure from the uncorrected estimates.{unit}{holm * (len(comparison.effects) > 1)}"
 
 
 def comparison_facts(comparison: Comparison) -> list[Fact]:

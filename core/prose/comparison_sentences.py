@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..analysis.comparing import Comparison, Mean, Term
+from ..analysis.comparing.comparison import Driver
 from ..analysis.comparing.members import LEFT_OUT
 from ..analysis.notes import Note
 from ..inference.calibrated import CYCLIC, NOT_CYCLIC, UNDETERMINED
@@ -27,6 +28,7 @@ CHOSEN_BY_RESULTS = (
 WEIGHTING = "weighting each corrected estimate by the inverse of its sampling variance plus the variance between sites"
 COMBINING = "by maximising the product of their state-space likelihoods, with normal random effects for the sites"
 UNEQUAL_MEANS = " (for a group's mean, only given evidence that it scattered more than the others)"
+GIVEN = " and given the covariates"
 VERDICTS = {CYCLIC: "cycles", NOT_CYCLIC: "does not cycle", UNDETERMINED: "may or may not cycle"}
 
 
@@ -93,7 +95,7 @@ def _mean_answer(comparison: Comparison, unit: str) -> list[str]:
     symbols = wording.symbols(comparison.settings.order).values()
     figures = _and([f"{symbol} is {with_limits(mean.term, k)}" for k, symbol in enumerate(symbols)])
     cycles = [f"A population with these means {_dynamics(mean, unit)}."] if mean.cycle else []
-    return [f"Over {len(comparison.rows):,} series, mean {figures}.", *cycles]
+    return [f"Over {len(comparison.rows):,} series{GIVEN * bool(comparison.drivers)}, mean {figures}.", *cycles]
 
 
 def _gradient_answer(comparison: Comparison, unit: str) -> list[str]:
@@ -150,10 +152,26 @@ def _groups_answer(comparison: Comparison, unit: str) -> list[str]:
     return [_differences(comparison), f"The average population {'; it '.join(parts)}."]
 
 
+def _driver_answer(comparison: Comparison, k: int, driver: Driver) -> str:
+    """A covariate's mean effect, as the change in growth for one standard deviation of it."""
+    opening = f"{[*comparison.coefficients.values()][k]}: on average, a value one standard deviation ({driver.sd:.3g})"
+    parts = []
+    for term in (mean.term for mean in comparison.means):
+        change = driver.sd * np.r_[term.estimate[k], term.limits[k]]
+        change, unit = (100 * np.expm1(change), "%") if driver.logged else (change, "")
+        digits = max(0, 1 - math.floor(math.log10(change[2] - change[1])))
+        middle, low, high = (wording.number(value, digits, signed=True) for value in change)
+        unclear = "" if _clear(comparison, term.p_value[k]) else "; not established"
+        parts.append(f"{middle}{unit} ({low} to {high}{unit}{unclear}){f' in {term.group}' * bool(term.group)}")
+    scale = "" if driver.logged else ", on the analysed scale,"
+    return f"For {opening} higher changes growth{scale} by {_and(parts)}. {driver.alignment}."
+
+
 def answer(comparison: Comparison) -> list[str]:
-    """On the coefficients, on cycles for AR(2), and on counting error if that could be behind them."""
+    """On the coefficients, cycles, each covariate, and counting error if that could be behind them."""
     writer = {"mean": _mean_answer, "groups": _groups_answer, "gradient": _gradient_answer}[comparison.kind]
     sentences = writer(comparison, comparison.time_unit)
+    sentences += [_driver_answer(comparison, *one) for one in enumerate(comparison.drivers, comparison.settings.order)]
     if any(note.kind == "abundance" for note in comparison.notes):
         beyond = " beyond what is allowed for" * comparison.settings.models_error
         sentences.append(
@@ -248,6 +266,8 @@ def _caution(note: Note, comparison: Comparison) -> Message:
             )
             larger = "larger areas" if cluster else "areas, such as valleys,"
             remedies = [choice(f"Name {larger} in a column, and count each as one replicate", cluster=...)]
+        case "effects in units":
+            text = "Without logs an effect is in its series' own unit, so the sites with most animals decide the mean."
         case "no clusters":
             text = f"No two series have the same {facts['name']}, so each counts as its own replicate."
         case "no cluster":
@@ -285,7 +305,7 @@ def _caution(note: Note, comparison: Comparison) -> Message:
                 f"For dynamics and lengths like these the correction leaves a bias of about {facts['bias']:.2f}. It "
                 "does not average out over sites, and the intervals do not allow for it."
             )
-            if comparison.settings.correction == "published":
+            if facts["refined is better"]:
                 remedies = [choice("Use the refined correction, which leaves less", correction="refined")]
     return Message(note.kind, text, tuple(remedies))
 
@@ -314,6 +334,11 @@ def comparison_methods(comparison: Comparison) -> str:
         "the sites' yearly residuals, with Satterthwaite's degrees of freedom; this is an extension by arcorrect that "
         "has not been peer-reviewed.",
     ]
+    if comparison.drivers:
+        sentences.append(
+            "The effects of covariates were treated likewise. Two sites' estimates were taken to correlate as their "
+            "residuals did, times the correlation of the regressors concerned, given the other regressors."
+        )
     if comparison.clusters.name or comparison.groups:
         sentences.append(
             "Intervals were widened to those from Bell and McCaffrey's "

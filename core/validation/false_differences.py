@@ -4,10 +4,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.stats import ttest_1samp
 
 from ..analysis.comparing.confounders import abundance_notes, neighbour_notes
 from ..analysis.comparing.predictor import Predictor
+from ..analysis.comparing.regressed_sites import regressed_sites
+from ..analysis.experiment import covers
 from ..inference.pooling import Pooled, pool
+from ..inference.simulated_correction import regress
 from ..numerics.ar import Array
 from ..series import Series
 from ..settings import Settings
@@ -80,6 +84,13 @@ OTHERS = {
     "The same, in 4 clusters": Null(_PATCHY, 20, 10),
     "24 sites, synchrony falling with distance": Null(replace(_ALIKE, sharing="falling with distance"), 12),
 }
+EFFECTS = {
+    "24 sites, 31 years, synchrony 0.5": (Survey(24, 31, "0.5 throughout"), 1.0),
+    "8 sites, 15 years, synchrony 0.5": (Survey(8, 15, "0.5 throughout"), 1.0),
+    "85 sites, 15 years, synchrony 0.5": (Survey(85, 15, "0.5 throughout"), 1.0),
+    "24 sites, 15 years, synchrony falling with distance": (Survey(24, 15, "falling with distance"), 1.0),
+    "24 sites, 20 years, synchrony 0.5, weather correlated 0.5": (Survey(24, 20, "0.5 throughout"), 0.5),
+}
 
 
 def _false(pooled: Pooled, question: Question) -> Array:
@@ -120,6 +131,26 @@ def _noisy(case: Null, rng: np.random.Generator, size: int) -> dict[str, float]:
     return dict(zip(("As equal replicates", "False"), np.mean(found, axis=0).max(axis=1), strict=True))
 
 
+def _effects(case: tuple[Survey, float], rng: np.random.Generator, size: int) -> dict[str, float]:
+    """Weather that has no effect, and is correlated as `alike` between sites."""
+    (survey, alike), settings, found = case, Settings(), []
+    question = Question.groups(replace(survey, gradient=(0, 0)))
+    truth = np.array([*survey.centre, 0])
+    for drawn in drawn_in_parts(survey, question, size, rng):
+        for x in drawn.values:
+            z = np.sqrt(alike) * rng.standard_normal(survey.years) + np.sqrt(1 - alike) * rng.standard_normal(x.shape)
+            series = [Series("", own, covariates=weather[:, None]) for own, weather in zip(x, z, strict=True)]
+            parts = regressed_sites(series, regress(x, z[..., None], 2), np.arange(len(x)), settings)
+            limits = np.hstack([pool(one, np.ones((len(x), 1))).contrasts(np.eye(1)).limits(0.95) for one in parts])
+            difference = (
+                pool(parts[1], question.design, question.clusters).contrasts(question.contrasts[1:]).p_value.item()
+            )
+            plain = ttest_1samp(parts[1].estimates[:, 0], 0).pvalue
+            found.append([plain < 0.05, difference < 0.05, *~covers(limits[0], truth)])
+    plain, difference, *phi, effect = np.mean(found, axis=0)
+    return {"Plain t test": plain, "False": effect, "False difference": difference, "Mean φ covered": 1 - max(phi)}
+
+
 def _row(run: ValidationRun, name: str, shares: dict[str, float], size: int, judged: str = "") -> dict[str, Any]:
     row: dict[str, Any] = {"Case": name} | {title: f"{share:.1%}" for title, share in shares.items()}
     if judged:
@@ -129,7 +160,7 @@ def _row(run: ValidationRun, name: str, shares: dict[str, float], size: int, jud
 
 
 def false_differences(run: ValidationRun) -> list[Table]:
-    def rows(cases: dict[str, Null], measure: Any, size: int, judged: str = "") -> list[dict[str, Any]]:
+    def rows(cases: dict[str, Any], measure: Any, size: int, judged: str = "") -> list[dict[str, Any]]:
         found = run.over(f"compare {next(iter(cases))} {size}", measure, cases.values(), size)
         return [_row(run, name, shares, size, judged) for name, shares in zip(cases, found, strict=True)]
 
@@ -157,5 +188,12 @@ def false_differences(run: ValidationRun) -> list[Table]:
             f"is correlated exp(−distance / 0.1). {few:,} simulated surveys each, of 24 sites unless stated. Target: "
             f"the caution on abundance in at least {LEAST_CAUTIONED:.0%} where the counts differ.",
             [*rows(ABUNDANCE, _plain, few, "On abundance"), *rows(OTHERS, _plain, few)],
+        ),
+        Table(
+            "False mean effects of a covariate",
+            "White-noise weather with no effect, the same at every site unless stated. False is the share of surveys "
+            "with p < 0.05 for the mean effect; the difference is between two halves of the sites. "
+            f"{few:,} simulated surveys each. Target: at most {MOST_FALSE:.1%}.",
+            rows(dict([*EFFECTS.items()][: 1 if run.quick else None]), _effects, few, "False"),
         ),
     ]

@@ -1,3 +1,5 @@
+import numpy as np
+
 from tests.app.app_driver import (
     charts,
     drawn_rows,
@@ -60,3 +62,13 @@ def test_a_table_of_sites_is_joined_refused_and_asked_for_again():
     assert "needs sites.csv" in said(reloaded) and link(reloaded)["by"] == ["height"]
     assert "sites.csv is not used" in said(give_sites(app, b"site,height\nX,1\nY,2\n"))
     assert 'no attribute "height"' in notices(app, "error")[0]
+
+
+def test_series_of_one_site_are_one_replicate_unless_the_visitor_says_otherwise():
+    counts = survey(dict.fromkeys("ABCDEFGHIJKL", (0.3, -0.3))).drop(columns=["habitat", "latitude"])
+    number = counts["site"].map(ord)
+    counts = counts.assign(site="Moor " + (number % 6).astype(str), species=np.where(number < 71, "grouse", "hare"))
+    app = upload(open_app("compare"), "counts.csv", as_csv(counts))
+    assert "same site count as one replicate, of which there are 6" in said(app)
+    widget(app.selectbox, "One replicate (cluster) is").set_value("none")
+    assert "count as one replicate" not in said(run(app)) and link(app)["cluster"] == ["none"]

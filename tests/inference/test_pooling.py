@@ -240,3 +240,12 @@ def test_a_mean_over_sites_is_false_as_often_as_it_says(lagged):
     mean, lower, upper, p = np.transpose(found)
     assert np.mean(p < 0.05) == pytest.approx(0.05, abs=0.025) and ((p < 0.05) == (lower * upper > 0)).all()
     assert np.mean(upper - lower) == pytest.approx(4.1 * mean.std(), rel=0.12)
+
+
+def test_a_difference_needs_no_evidence_that_groups_are_unequal():
+    y = np.r_[1.1 * stats.zscore(np.arange(6), ddof=1), stats.zscore(np.arange(30), ddof=1)]
+    found = pool(independent(y), np.eye(2).repeat([6, 30], axis=0), np.arange(36)).contrasts(
+        np.array([[1.0, -1], [1, 0]])
+    )
+    assert found.se[0, 0] ** 2 == pytest.approx(1.21 / 6 + 1 / 30) and found.df[0, 0] < 8
+    assert found.df[1, 0] == pytest.approx(34)

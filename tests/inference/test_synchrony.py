@@ -53,6 +53,21 @@ def test_effects_err_together_as_r_times_the_correlation_of_their_covariates():
     assert error_correlation(e, h) == pytest.approx(np.corrcoef(e) * np.corrcoef(z), abs=0.01)
 
 
+def test_what_the_sites_own_lags_take_from_r_is_put_back():
+    rng, found = np.random.default_rng(3), []
+    for _ in range(300):
+        x, z = rng.standard_normal((12, 15)) + rng.standard_normal(15), rng.standard_normal(13)
+        design = np.stack(np.broadcast_arrays(1, z, x[:, 1:-1], x[:, :-2]), axis=-1)
+        h = np.linalg.pinv(design)
+        e = x[:, 2:] - np.matvec(design, np.matvec(h, x[:, 2:]))
+        se = np.sqrt((e * e).sum(axis=1) / 9 * (h[:, 1] ** 2).sum(axis=1))
+        # The shocks' covariance is 1.
+        exact = (h[:, 1] @ h[:, 1].T).sum() - (h[:, 1] ** 2).sum()
+        found.append([(se @ error_correlation(e, h[:, 1], lags=k) @ se - se @ se) / exact for k in (0, 2)])
+    without, mended = np.mean(found, axis=0)
+    assert mended > 1.1 * without and mended == pytest.approx(1, abs=0.08)
+
+
 def test_the_lags_of_independent_sites_do_not_err_together():
     x = detrend(np.random.default_rng(2).standard_normal((200, 21)), type="constant")
     correlation = error_correlation(x[:, 1:], x[:, :-1])

@@ -24,6 +24,10 @@ class Clusters:
         return int(self.codes.max()) + 1
 
 
+def is_site(name: str) -> bool:
+    return vocabulary.is_key(name) and not SITE_WORDS.isdisjoint(vocabulary.words(name))
+
+
 def site_columns(outcomes: Outcomes) -> list[str]:
     """The attributes that together say where a series was counted, as against what was counted, or in which season."""
     columns, labels = outcomes.attributes, [f" / {one.label} / " for one in outcomes.series]
@@ -33,7 +37,7 @@ def site_columns(outcomes: Outcomes) -> list[str]:
         if all(f" / {value} / " in label for value, label in zip(values, labels, strict=True))
     ]
     for name in map(str, [*parts, *columns]):
-        if vocabulary.is_key(name) and SITE_WORDS & set(vocabulary.words(name)):
+        if is_site(name):
             # Sites may be numbered afresh in each region.
             return [*(part for part in parts if name in parts and vocabulary.is_broad(part)), name]
     what = vocabulary.mentions_species, vocabulary.is_season, vocabulary.is_kind

@@ -18,12 +18,13 @@ from ..fitting import Progress
 from ..notes import Note
 from ..outcomes import Outcomes
 from .clusters import clusters_of
-from .comparison import Band, Comparison, Mean, Term
+from .comparison import Band, Comparison, Driver, Mean, Term
 from .confounders import abundance_notes, coordinates, neighbour_notes
 from .doubts import doubts
 from .members import LEFT_OUT, members
 from .noisy_sites import NoisySites
 from .predictor import Predictor, attribute, has_value
+from .regressed_sites import regressed_sites
 from .shared_years import yearly_shocks
 
 # The work grows with the number of pairs of series.
@@ -129,9 +130,20 @@ def _pooled(
                 "compare. Check that the errors are right."
             )
         return [NoisySites.of(series, settings, progress).pooled(design, clusters)]
+    if outcomes.effects:
+        return [
+            pool(one, design, clusters) for one in regressed_sites(series, outcomes.effects.regressions, rows, settings)
+        ]
     shocks = yearly_shocks(series, fits.phi_hat[rows], settings.linear)
     sites = corrected_sites(fits.phi_correct[rows], outcomes.extent.n[rows], shocks, design, settings)
     return [pool(sites, design, clusters)]
+
+
+def _drivers(outcomes: Outcomes, rows: np.ndarray) -> tuple[Driver, ...]:
+    if not outcomes.effects:
+        return ()
+    logged, sds = all(outcomes.series[i].transform == "log" for i in rows), np.median(outcomes.effects.sd[rows], axis=0)
+    return tuple(Driver(one.alignment, sd, logged) for one, sd in zip(outcomes.effects.covariates, sds, strict=True))
 
 
 def compare_series(
@@ -161,7 +173,8 @@ def compare_series(
     clusters, cluster_notes = clusters_of(outcomes, kept, predictor, cluster)
     parts = _pooled(outcomes, kept, design, clusters.codes if clusters.name or predictor.groups else None, progress)
     pooled, step = parts[0], float(outcomes.extent.step[kept[0]])
-    original = regress(outcomes.fits.phi_hat[kept], design, pooled.weights)
+    terms, weights = outcomes.terms, [part.weights for part in parts for _ in part.between_sd]
+    original = np.hstack([regress(t.hat[kept, None], design, w) for t, w in zip(terms, weights, strict=True)])
     regression = _Regression(predictor, parts, original, outcomes.settings.level, step)
     reference = predictor.groups[first] if predictor.groups else ""
     options = {"by": predictor.name, "reference": reference, "cluster": cluster}
@@ -169,8 +182,8 @@ def compare_series(
         kind=predictor.kind,
         by=predictor.name,
         settings=outcomes.settings,
-        coefficients=dict([("phi1", "φ₁"), ("phi2", "φ₂")][: outcomes.settings.order]),
-        covariate_sd=np.empty(0),
+        coefficients={term.name: term.label for term in terms},
+        drivers=_drivers(outcomes, kept),
         rows=kept,
         x=predictor.x,
         weights=pooled.weights,

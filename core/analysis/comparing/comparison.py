@@ -57,20 +57,29 @@ class Band:
     ends: tuple[Mean, Mean]  # at the lowest and the highest value
 
 
+@dataclass(frozen=True)
+class Driver:
+    """What it takes to put a covariate's effect into words."""
+
+    alignment: str
+    sd: float  # of the covariate over the years, at the typical site
+    logged: bool  # whether every series was, so that growth is a ratio
+
+
 @dataclass(frozen=True, eq=False)
 class Comparison:
     kind: Kind
     by: str  # the attribute's name; empty for the kind "mean"
     settings: Settings
     coefficients: dict[str, str]  # each one's name and label: the φ, then the effects of covariates
-    covariate_sd: Array  # for each effect: its covariate's standard deviation over the years, at the typical site
+    drivers: tuple[Driver, ...]  # one for each of those effects
     rows: np.ndarray  # (S,), the series compared, as rows of the results table
     x: Array  # (S,), their values of the attribute, or their groups' places 0, 1, ...
     weights: Array  # (S,), summing to one; those of φ
     step: float  # their time step
     time_unit: str  # of periods: "year" where the times are calendar years
     means: tuple[Mean, ...]  # one, or one for each group in the order of their places
-    effects: tuple[Term, ...]  # the differences, or the slope
+    effects: tuple[Term, ...]  # of the attribute: the differences, or the slope
     reference: str  # the group that differences are taken from
     band: Band | None
     between_sd: Array  # (coefficients,): how far sites truly lie from their group's mean or the line

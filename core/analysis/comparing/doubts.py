@@ -1,9 +1,13 @@
 """What a reader of a comparison should know before trusting it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...inference.site_estimates import bias_left
 from ...numerics.ar import is_stationary
+from ...settings import Settings
+from ..error_variances import on_log_scale
 from ..notes import Note
 from ..outcomes import Outcomes
 from .comparison import Comparison
@@ -18,19 +22,31 @@ MOST_LEVERAGE = 0.6
 MOST_ERROR = 0.4
 
 
-def _bias_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
-    """Bias does not average out, so with many sites even the little that the correction leaves can matter."""
-    n, worst = outcomes.extent.n[comparison.rows], 0.0
+def _worst_bias(comparison: Comparison, n: np.ndarray, settings: Settings) -> float:
+    worst = 0.0
     for mean in (*comparison.means, *(comparison.band.ends if comparison.band else ())):
         among = n[comparison.x == mean.at] if comparison.groups else n
-        bias = np.abs(bias_left(mean.term.estimate, among, comparison.settings))
+        bias = np.abs(bias_left(mean.term.estimate, among, settings))
         worst = max(worst, bias[bias > BIAS_IN_ERRORS * mean.term.se].max(initial=0))
-    return [Note("bias left", {"bias": worst})] if worst > LEAST_BIAS else []
+    return worst
+
+
+def _bias_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
+    """Bias does not average out, so with many sites even the little that the correction leaves can matter."""
+    n, settings = outcomes.extent.n[comparison.rows], comparison.settings
+    if (worst := _worst_bias(comparison, n, settings)) <= LEAST_BIAS:
+        return []
+    refined = _worst_bias(comparison, n, replace(settings, correction="refined"))
+    return [Note("bias left", {"bias": worst, "refined is better": refined < worst})]
 
 
 def _error_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
     share = float(np.median(outcomes.fits.error_share[comparison.rows]))
     return [Note("much error", {"share": share})] if share > MOST_ERROR else []
+
+
+def _unit_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
+    return [] if all(on_log_scale(outcomes.series[i]) for i in comparison.rows) else [Note("effects in units")]
 
 
 def _gradient_notes(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
@@ -60,10 +76,11 @@ def _cluster_notes(comparison: Comparison) -> list[Note]:
 
 def doubts(comparison: Comparison, outcomes: Outcomes) -> list[Note]:
     alone = [mean.term.group for mean in comparison.means if mean.term.n_series == 1]
+    specific = _unit_notes if comparison.drivers else _error_notes if comparison.settings.models_error else _bias_notes
     return [
         *([Note("group of one", {"groups": alone})] if alone else []),
         *_cluster_notes(comparison),
         *([Note("no shared years")] if np.isnan(comparison.synchrony) else []),
         *_gradient_notes(comparison, outcomes),
-        *(_error_notes if comparison.settings.models_error else _bias_notes)(comparison, outcomes),
+        *specific(comparison, outcomes),
     ]

@@ -22,16 +22,21 @@ def batch_shocks(batch: Batch, phi: Array, noise: Array | None = None) -> Array:
     return prediction_errors(batch, into_triangle(phi, 1 - np.minimum(MARGIN, 2 / batch.n)), noise)
 
 
-def yearly_shocks(series: Sequence[Series], phi: Array, linear: bool, noise: Sequence[Array] | None = None) -> Array:
-    """(S, years), with NaN where a site was not observed. `noise` is as `prediction_errors` takes it, by series."""
+def calendar(series: Sequence[Series], terms: int = 1) -> tuple[int, list[np.ndarray]]:
+    """The number of distinct times, and the place among them of each series' values."""
     years, column = np.unique(np.concatenate([one.times for one in series]).round(6), return_inverse=True)
-    if len(series) * len(years) > MOST_CELLS:
+    if len(series) * len(years) > MOST_CELLS // terms:
         raise InputError(
             f"These {len(series):,} series cover {len(years):,} different times, and a comparison takes at most "
-            f"{MOST_CELLS:,} series × times. Compare fewer series, or a shorter period."
+            f"{MOST_CELLS // terms:,} series × times. Compare fewer series, or a shorter period."
         )
-    starts = np.cumsum([0, *(len(one.values) for one in series)])
-    shocks = np.full((len(series), len(years)), np.nan)
+    return len(years), np.split(column, np.cumsum([len(one.values) for one in series[:-1]]))
+
+
+def yearly_shocks(series: Sequence[Series], phi: Array, linear: bool, noise: Sequence[Array] | None = None) -> Array:
+    """(S, years), with NaN where a site was not observed. `noise` is as `prediction_errors` takes it, by series."""
+    years, columns = calendar(series)
+    shocks = np.full((len(series), years), np.nan)
     for rows in batches([one.values for one in series]):
         batch, padded = Batch.of([series[i].values for i in rows], linear), None
         member, t = np.nonzero(np.arange(len(batch.observed)) < batch.span[:, None])
@@ -39,5 +44,5 @@ def yearly_shocks(series: Sequence[Series], phi: Array, linear: bool, noise: Seq
             padded = np.zeros(batch.observed.shape)
             padded[t, member] = np.nan_to_num(np.concatenate([noise[i] for i in rows]))
         errors = batch_shocks(batch, phi[rows], padded)
-        shocks[rows[member], column[starts[rows[member]] + t]] = errors[t, member]
+        shocks[rows[member], np.concatenate([columns[i] for i in rows])] = errors[t, member]
     return shocks

@@ -8,13 +8,14 @@ import pandas as pd
 
 from core.analysis.analysis import Analysis
 from core.analysis.comparing import Comparison, compare_series
-from core.analysis.comparing.clusters import NO_CLUSTERS, site_columns
+from core.analysis.comparing.clusters import NO_CLUSTERS, is_site, site_columns
 from core.analysis.comparing.comparer import LEAST_SPARE
 from core.analysis.comparing.predictor import MOST_GROUPS, Predictor, has_value, is_number, tells_apart
 from core.analysis.fitting import Progress
 from core.analysis.selection import numbers_first
 from core.errors import InputError
 from core.prose.wording import column_name
+from core.reading.guessing.vocabulary import is_id
 from core.results_table import attribute_columns
 
 from ..visitor import state
@@ -34,6 +35,7 @@ def _possible(values: pd.Series) -> bool:
 
 def _offers(table: pd.DataFrame) -> dict[str, str]:
     useful = [name for name in attribute_columns(table) if tells_apart(table[name])]
+    useful = [name for name in useful if not (is_site(name) or is_id(name))]
     names = [*numbers_first(table, useful), NOTHING]
     names += [name for name in (*attribute_columns(table), "n") if name not in useful and _possible(table[name])]
     return {name: "Nothing: the mean of all" if name == NOTHING else column_name(name) for name in names}
