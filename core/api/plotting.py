@@ -1,14 +1,18 @@
 """`plot`: a results table as a figure for print. Matplotlib is loaded when it is called."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, cast
 
 import pandas as pd
 
+from ..analysis.analysis import Analysis
+from ..analysis.forecasting import Forecasts, Outlook, forecast_dataset
+from ..analysis.seasonal import Seasons, analyse_seasons
 from ..errors import InputError
-from ..figures.printed.design import Coefficient, Design, Kind, Width
+from ..figures.printed.design import Coefficient, Design, Kind, Width, renamings
 from ..figures.printed.subject import subject_of
 from .conventions import announce, exported
-from .table_origin import traced
+from .table_origin import KEY, traced
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,18 +35,27 @@ def plot(
     labels: bool | None = None,
     means: bool | None = None,
     zoom: bool = False,
+    cluster: str | None = None,
+    rename: Mapping[str, str] | None = None,
+    ahead: int = 5,
+    below: float | str | None = None,
+    hindcast: bool = False,
+    first_season: str | None = None,
+    second_season: str | None = None,
 ) -> "Axes":
-    """Draw the results of `analyse` as a figure for print.
+    """Draw the results of `analyse`, `seasons` or `forecast` as a figure for print.
 
     The keywords are the flags of ``arcorrect plot``. To draw some of the series, select their rows first.
 
     Parameters
     ----------
     table : pandas.DataFrame
-        From `analyse`, whole or in part. Skipped series are left out.
-    kind : {"triangle", "forest", "attribute"}, default "triangle"
-        The estimates on the triangle (for AR(1), on the stationary range); a row for each series; or the
-        estimates by an attribute, with the fitted line or the group means of `compare`.
+        From `analyse`, whole or in part. Skipped series are left out. A table from `seasons` or `forecast` is drawn
+        as that kind.
+    kind : {"triangle", "forest", "attribute", "series", "effects", "seasons", "forecast"}, default "triangle"
+        The estimates on the triangle (for AR(1), on the stationary range); a row for each series; the
+        estimates by an attribute, with the fitted line or the group means of `compare`; the series themselves; the
+        effects of covariates; density dependence by season; or each series with its forecast.
     colour : str, optional
         The column to colour the series by: on a scale for numbers, and else by category.
     ax : matplotlib.axes.Axes, optional
@@ -68,6 +81,15 @@ def plot(
         Whether the comparison is drawn. By default, where there is a `by`. Without one it is the mean of all series.
     zoom : bool, default False
         Show only the part of the triangle that the estimates occupy.
+    cluster : str, optional
+        As in `compare`.
+    rename : mapping, optional
+        Names for print, of series, groups, columns and axes: ``{"S1": "North shore", "phi2": "Delayed"}``. The axes
+        are "phi1", "phi2", "year", "value", "effect", and each covariate's, such as "effect_nao_lag0".
+    ahead, below, hindcast : optional
+        As in `forecast`, for that kind and a table from `analyse`.
+    first_season, second_season : str, optional
+        As in `seasons`, likewise.
 
     Returns
     -------
@@ -101,13 +123,21 @@ def plot(
     """
     if not isinstance(table, pd.DataFrame):
         raise InputError("Give the table that analyse() returns: plot(analyse(source)).")
-    design = Design(kind, colour, by, coefficient, sort, width, greyscale, originals, intervals, labels, means, zoom)
+    switches = greyscale, originals, intervals, labels, means, zoom
+    design = Design(kind, colour, by, coefficient, sort, width, *switches, cluster, renamings(rename))
+    record = getattr(table.attrs.get(KEY), "record", None)
+    if isinstance(record, Analysis) and kind == "forecast":
+        record = forecast_dataset(record.dataset, record.settings, Outlook(ahead, below, hindcast))
+    elif isinstance(record, Analysis) and kind == "seasons":
+        record = analyse_seasons(record.dataset, record.settings, first_season, second_season)
+    elif kind in ("seasons", "forecast") and not isinstance(record, Seasons if kind == "seasons" else Forecasts):
+        raise InputError(f"This kind needs a table that comes straight from {kind}() or analyse().")
     table, outcomes = traced(table)
-    subject = subject_of(table, design, outcomes)
+    subject = None if isinstance(record, Seasons | Forecasts) else subject_of(table, design, outcomes)
 
     from matplotlib.axes import Axes
 
-    from ..figures.printed.drawing import draw_on
+    from ..figures.printed.drawing import draw_on, draw_record
     from ..figures.printed.paper import Paper, print_settings
 
     if not isinstance(ax, Axes | None):
@@ -120,5 +150,10 @@ def plot(
         figure = pyplot.figure(FigureClass=Paper)
         with print_settings():
             ax = figure.add_subplot()
-    announce(draw_on(ax, subject, outcomes, lent).notes)
+    if subject:
+        announce(draw_on(ax, subject, outcomes, lent).notes)
+    else:
+        # The rows of `analyse` are single seasons, and name no pair of them.
+        kept = None if "series" not in table or (kind == "seasons" and "term" not in table) else set(table["series"])
+        announce(draw_record(cast(Seasons | Forecasts, record), design, kept, ax, lent).notes)
     return ax

@@ -11,8 +11,10 @@ import pandas as pd
 
 from ..errors import InputError
 from ..export.contents import Contents
+from ..export.project_sheet import with_saved_parts
 from ..export.spreadsheets import to_csv
 from ..export.workbook_sheets import estimates_workbook, workbook
+from ..reading.project import open_project
 
 DOCUMENTS = (".xlsx", ".html", ".htm", ".docx")
 # These promise no more than text, so they get CSV, as does a name with no ending.
@@ -54,13 +56,18 @@ def deliver(table: pd.DataFrame, arguments: Namespace, contents: Callable[[], Co
     elif contents is None:
         write(estimates_workbook(table), output)
     else:
-        write(_writer(ending)(contents()), output)
+        project = open_project(arguments.file)
+        write(_writer(ending)(with_saved_parts(contents(), project) if project else contents()), output)
 
 
 def _writer(ending: str) -> Callable[[Contents], bytes]:
-    """Plotly and Matplotlib are slow to load, and each serves one document."""
+    """Plotly and python-docx are slow to load, and each serves one document."""
     if ending == ".xlsx":
         return workbook
+    if ending == ".docx":
+        from ..export.word_file import word_file
+
+        return word_file
     from ..export.report import report
 
     return report

@@ -20,3 +20,4 @@ class DataFile:
     content: bytes = field(default=b"", repr=False)
     site_table: str = ""  # the name of a second file, with attributes
     covariate_table: str = ""  # likewise, with covariates
+    covariate_options: ReadOptions = field(default_factory=ReadOptions)

@@ -3,10 +3,12 @@
 import json
 import shutil
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+from ..analysis.forecasting import USED
 from ..messages import flag_of
 from ..reading import ReadOptions
 from ..reading.flags import as_flags
@@ -17,6 +19,12 @@ from .shell_lines import SHELL_NAMES, Shell, shell_line
 ROOT = Path(__file__).resolve().parents[2]
 RESULTS = "arcorrect-results.csv"
 COMPARISON = "arcorrect-comparison.csv"
+# What each command gives, and the settings that it takes if not all.
+_GIVES = {"fit": "results", "compare": "comparison", "seasons": "by_season", "forecast": "forecasts"}
+_TAKES = {"seasons": ("order", "level", "transform", "offset"), "forecast": USED}
+
+Questions = Mapping[str, Mapping[str, Any]]
+"""Commands, each with the options that are its own."""
 
 
 @dataclass(frozen=True)
@@ -48,15 +56,10 @@ class Recipe:
     code: str
 
 
-def _chosen(record: Settings | ReadOptions) -> dict[str, Any]:
+def chosen(record: Settings | ReadOptions) -> dict[str, Any]:
     """Every setting that has a value; of the reading options, those that are not left to guess."""
     unsaid = {field.name: field.default if isinstance(record, ReadOptions) else None for field in fields(record)}
-    return {name: getattr(record, name) for name, value in unsaid.items() if getattr(record, name) != value}
-
-
-def choices(settings: Settings) -> dict[str, str]:
-    """Each setting that has a value, under the name of its flag."""
-    return {name: str(value).removesuffix(".0") for name, value in _chosen(settings).items()}
+    return {name: value for name, usual in unsaid.items() if (value := getattr(record, name)) not in (usual, ())}
 
 
 def _literal(value: Any) -> str:
@@ -80,17 +83,26 @@ def _second_file(data: DataFile) -> dict[str, str]:
     return {name: _local(file) for name in ("site_table", "covariate_table") if (file := getattr(data, name))}
 
 
-def _flags(options: dict[str, str]) -> list[str]:
+def _options(command: str, own: Mapping[str, Any], settings: Settings, data: DataFile) -> dict[str, Any]:
+    """All but those that read the file."""
+    every = chosen(settings) | _second_file(data)
+    return {**own, **{name: value for name, value in every.items() if name in _TAKES.get(command, every)}}
+
+
+def _flags(options: Mapping[str, Any]) -> list[str]:
     words = []
     for name, value in options.items():
-        words += [f"{flag_of(name)}={value}"] if value.startswith("-") else [flag_of(name), value]
+        for one in value if isinstance(value, tuple) else [value]:
+            flag, text = flag_of(name), str(one).removesuffix(".0" if isinstance(one, float) else "")
+            words += [flag] if one is True else [f"{flag}={text}"] if text.startswith("-") else [flag, text]
     return words
 
 
-def _python(settings: Settings, data: DataFile, machine: Machine, question: dict[str, str] | None) -> str:
-    def call(opening: str, more: dict[str, str]) -> list[str]:
-        given = more | _chosen(settings) | _chosen(data.options) | _second_file(data)
+def _python(settings: Settings, data: DataFile, machine: Machine, questions: Questions) -> str:
+    def call(command: str) -> list[str]:
+        given = _options(command, questions[command], settings, data) | chosen(data.options)
         arguments = [_literal(_path(data, machine)), *(f"{name}={_literal(value)}" for name, value in given.items())]
+        opening = f"{_GIVES[command]} = arcorrect.{'analyse' if command == 'fit' else command}("
         return ["", opening, *(f"    {one}," for one in arguments), ")"]
 
     start = ["import arcorrect"]
@@ -103,8 +115,7 @@ def _python(settings: Settings, data: DataFile, machine: Machine, question: dict
             f"sys.path.insert(0, {_literal(str(machine.checkout))})",
             "import core as arcorrect",
         ]
-    compared = [] if question is None else call("comparison = arcorrect.compare(", question)
-    return "\n".join([*start, *call("results = arcorrect.analyse(", {}), *compared])
+    return "\n".join([*start, *(line for command in questions for line in call(command))])
 
 
 def _r(words: list[str], output: str) -> str:
@@ -123,28 +134,27 @@ def _r(words: list[str], output: str) -> str:
     )
 
 
-def recipes(
-    settings: Settings, data: DataFile, machine: Machine, question: dict[str, str] | None = None
-) -> list[Recipe]:
+def recipes(settings: Settings, data: DataFile, machine: Machine, further: Questions | None = None) -> list[Recipe]:
     """Each gives the results of every series. Shells that need the same line share one.
 
-    `question` holds the options of a comparison, which the shells and Python then repeat too.
+    The shells and Python repeat the `further` commands too.
     """
+    questions: Questions = {"fit": {}, **(further or {})}
 
-    def command(name: str, more: dict[str, str], output: str) -> list[str]:
-        output = f"new-{output}" if output in (data.name.lower(), data.site_table.lower()) else output
-        flags = [*_flags(more | choices(settings) | _second_file(data)), *as_flags(data.options)]
+    def command(name: str) -> list[str]:
+        output = f"arcorrect-{_GIVES[name].replace('_', '-')}.csv"
+        output = f"new-{output}" if output in map(str.lower, (data.name, *_second_file(data).values())) else output
+        flags = [*_flags(_options(name, questions[name], settings, data)), *as_flags(data.options)]
         return [*machine.program, name, _path(data, machine), *flags, "-o", output]
 
-    fit = command("fit", {}, RESULTS)
-    commands = [fit] if question is None else [fit, command("compare", question, COMPARISON)]
+    commands = list(map(command, questions))
     served: dict[str, list[str]] = {}
     for shell in machine.shells:
         served.setdefault("\n".join(shell_line(words, shell) for words in commands), []).append(SHELL_NAMES[shell])
     return [
         *(Recipe(", ".join(names) if len(served) > 1 else "Terminal", "shell", line) for line, names in served.items()),
-        Recipe("Python", "python", _python(settings, data, machine, question)),
-        Recipe("R", "r", _r(fit, fit[-1])),
+        Recipe("Python", "python", _python(settings, data, machine, questions)),
+        Recipe("R", "r", _r(commands[0], commands[0][-1])),
     ]
 
 
@@ -160,5 +170,8 @@ def instruction(data: DataFile, machine: Machine) -> str:
         where = (
             f"In {'any folder' if data.sample else f'the folder of {data.name}'}, each of these repeats the analysis."
         )
-    where += f" {data.site_table} must be in that folder." if data.site_table else ""
+    if others := [name for name in (data.site_table, data.covariate_table) if name not in ("", data.name)]:
+        where += f" {' and '.join(others)} must be in that folder."
+    if data.covariate_table and data.covariate_options != ReadOptions():
+        where += f" No flag repeats your choices on reading {data.covariate_table}: name the workbook in its place."
     return where if machine.has_samples else f"{where} They need arcorrect installed on your own computer."

@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Iterator
+from contextlib import suppress
 from html import escape
 from pathlib import Path
 from string import Template
@@ -13,17 +14,20 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from ..analysis import selection
+from ..analysis.comparing import Comparison
+from ..errors import InputError
 from ..figures.across_series import before_after, forest
 from ..figures.comparison_plots import on_attribute, on_triangle
 from ..figures.dynamics import dynamics
 from ..figures.marks import Emphasis
 from ..figures.style import toolbar
+from ..messages import worded
 from ..prose import wording
-from ..prose.comparison_grid import grid_caption, rounded
 from ..prose.comparison_sentences import summary
+from ..prose.effect_sentences import caveat, effects_in_brief
 from ..prose.error_sentences import error_caveat
 from ..prose.headline import headline
-from ..prose.paper_table import Entry, interval_name, paper_table
+from ..prose.paper_table import Entry, as_text, effect_entries, interval_name, paper_table
 from ..results_table import attribute_columns
 from ..version import __version__
 from . import markup, repeat_command
@@ -67,17 +71,44 @@ def _figures(contents: Contents) -> Iterator[str]:
         yield _figure(name, forest(rows.iloc[piece], emphasis), f"The estimates and intervals of {which}.{rest}")
 
 
-def _comparison(contents: Contents) -> Iterator[str]:
-    comparison = contents.comparison
-    if comparison is None:
-        return
+def _printed(contents: Contents, **design: Any) -> str:
+    """A figure for print as a picture, if there is anything to draw."""
+    with suppress(InputError):
+        drawing = contents.drawing(**design)
+        address, words = (
+            f"data:image/svg+xml;base64,{b64encode(drawing.to_bytes('svg')).decode()}",
+            escape(drawing.caption),
+        )
+        notes = escape(" ".join(note.text for note in drawing.notes))
+        return f'<figure><img src="{address}" alt="{words}"><figcaption>{words} {notes}</figcaption></figure>'
+    return ""
+
+
+def _further(contents: Contents) -> Iterator[str]:
+    if entries := effect_entries(rows := selection.fitted(contents.table)):
+        yield "<h2>Effects on growth</h2>" + markup.paragraphs(effects_in_brief(rows))
+        yield (
+            _printed(contents, kind="effects") + f'<div class="part">{markup.table(as_text(rows, entries, " "))}</div>'
+        )
+    for part in contents.parts:
+        compared = isinstance(part.record, Comparison)
+        yield f"<h2>{part.title}</h2>" + markup.paragraphs(
+            [" ".join(summary(part.record) if compared else part.results)]
+        )
+        if warnings := contents.warnings_of(part):
+            yield markup.notice("warning", worded(warnings, "flags"))
+        yield markup.paragraphs(note.text for note in part.notes)
+        yield f'<div class="part">{markup.table(part.rounded)}</div><p class="aside">{escape(part.caption)} '
+        yield (
+            _link(to_csv(part.table, bom=True), f"arcorrect-{part.sheet}.csv", "text/csv", "The full table (CSV)")
+            + "</p>"
+        )
+        yield from _comparison(contents, part.record) if compared else [_printed(contents, record=part.record)]
+
+
+def _comparison(contents: Contents, comparison: Comparison) -> Iterator[str]:
     rows = selection.thinned(contents.unfiltered.loc[comparison.rows])
     emphasis, subset = _emphasis(contents), wording.subset(len(rows), len(comparison.rows))
-    yield "<h2>The sites together</h2>" + markup.paragraphs([" ".join(summary(comparison))])
-    if contents.comparison_warnings:
-        yield markup.notice("warning", contents.comparison_warnings)
-    yield f'<div id="compared">{markup.table(rounded(comparison))}</div>'
-    yield f'<p class="aside">{escape(grid_caption(comparison))}</p>'
     caption = f"The series, with their {'fitted line' if comparison.band else 'means'}. {subset}"
     yield _figure("comparison", on_attribute(rows, comparison, emphasis), caption)
     if comparison.settings.order == 2:
@@ -90,19 +121,17 @@ def _td(entry: Entry, text: str, tag: str = "td") -> str:
     return f"<{tag}{kind}>{escape(text)}</{tag}>"
 
 
-def _text(value: Any, decimals: int | None = None) -> str:
-    if pd.isna(value):
-        return ""
-    return wording.number(value, decimals) if decimals else f"{value:.8g}" if isinstance(value, float) else str(value)
+def _text(value: Any) -> str:
+    return "" if pd.isna(value) else f"{value:.8g}" if isinstance(value, float) else str(value)
 
 
 def _results(table: pd.DataFrame) -> str:
     """Intervals, attributes and the note go under each row, so that the table's width does not depend on the data."""
     entries, attributes = paper_table(table), attribute_columns(table)
     plain = next((k for k, entry in enumerate(entries) if entry.intervals), len(entries))
-    bodies = []
+    bodies, texts = [], [entry.texts for entry in entries]
     for k, row in enumerate(table.to_dict("records")):
-        values = "".join(_td(entry, _text(entry.values.iloc[k], entry.decimals)) for entry in entries)
+        values = "".join(_td(entry, own[k]) for entry, own in zip(entries, texts, strict=True))
         intervals = "".join(_td(entry, entry.intervals[k] if entry.intervals else "") for entry in entries[plain:])
         about = "; ".join(f"{name}: {text}" for name in attributes if (text := _text(row[name])))
         note = row["note"] if row["status"] == "ok" else f"Skipped. {row['note']}"
@@ -125,22 +154,21 @@ def _repeating(contents: Contents) -> str:
     if repeat_command.needs_saving(data, contents.machine):
         parts.append(f"<p>{_link(data.content, data.name, 'text/plain', f'Save {data.name}')}</p>")
     parts += [f"<h3>{escape(recipe.title)}</h3><pre>{escape(recipe.code)}</pre>" for recipe in contents.recipes]
-    if contents.machine.program != ("arcorrect",):
-        moved = "On another computer, install arcorrect, and start the command with <code>arcorrect fit</code>."
-        parts.append(f'<p class="aside">{moved}</p>')
     return "".join(parts)
 
 
 def report(contents: Contents) -> bytes:
-    table, settings = contents.table, repeat_command.choices(contents.analysis.settings)
-    if contents.analysis.settings.models_error:
-        settings["correction"] = "state-space"
+    contents, table, used = contents.to_hand_on(), contents.table, contents.analysis.settings
+    settings = repeat_command.chosen(used) | {"method": used.method_used, "correction": used.correction_used}
+    settings = {
+        name: ", ".join(value) if isinstance(value, tuple) else _text(value) for name, value in settings.items()
+    }
     texts = {
         "title": contents.data.name,
         "about": contents.data.about,
         "version": __version__,
         "methods": contents.methods,
-        "caveat": error_caveat(contents.analysis.settings),
+        "caveat": f"{error_caveat(used)} {caveat(used)}",
         "citation": wording.CITATION,
         "settings": "; ".join(f"{name}: {value}" for name, value in settings.items()),
         "reading": contents.reading,
@@ -153,7 +181,7 @@ def report(contents: Contents) -> bytes:
         "facts": markup.facts(headline(table)) if len(table) else "",
         "warnings": markup.notice("warning", contents.warnings) if contents.warnings else "",
         "figures": "".join(_figures(contents)),
-        "comparison": "".join(_comparison(contents)),
+        "further": "".join(_further(contents)),
         "table": _results(table),
         "csv": _link(to_csv(table, bom=True), repeat_command.RESULTS, "text/csv", "The full table (CSV)"),
         "repeating": _repeating(contents),

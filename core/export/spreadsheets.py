@@ -12,7 +12,7 @@ import pandas as pd
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 # XML cannot hold these, so neither can a workbook.
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _ROWS_AT_ONCE = 5000
 MOST_ROWS = 1_048_575  # on a sheet of Excel's, below the headings
 
@@ -113,7 +113,7 @@ def _fill(page: Any, sheet: Worksheet, cells: list[list[Any]]) -> None:
             return None
         if not (isinstance(value, str) or sheet.for_print):
             return value
-        cell = WriteOnlyCell(page, _CONTROL.sub("", value) if isinstance(value, str) else value)
+        cell = WriteOnlyCell(page, CONTROL.sub("", value) if isinstance(value, str) else value)
         if isinstance(value, str):
             cell.data_type = "s"
             if _FORMULA.match(value):

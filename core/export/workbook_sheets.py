@@ -1,19 +1,20 @@
-"""What the workbook holds: the results, a rounded table, the data as analysed, a key to the columns, the methods."""
+"""What the workbook holds: the results, a rounded table, the data as analysed, a key, the methods, the project."""
 
 from collections.abc import Iterator
 
 import pandas as pd
 
-from ..analysis.comparing import Comparison
-from ..comparison_table import comparison_table
+from ..messages import worded
 from ..prose import column_key, wording
-from ..prose.comparison_sentences import answer
-from ..prose.paper_table import interval_name, paper_table
+from ..prose.paper_table import effect_entries, interval_name, paper_table
 from ..reading import yearly_table
+from ..reading.formats.workbook import DATA_SHEET
 from ..results_table import attribute_columns
 from ..version import __version__
 from .contents import Contents
-from .spreadsheets import Column, Worksheet, to_workbook
+from .parts import Part
+from .project_sheet import project_sheet
+from .spreadsheets import MOST_ROWS, Column, Worksheet, to_workbook
 
 
 def _results(table: pd.DataFrame) -> Worksheet:
@@ -23,7 +24,7 @@ def _results(table: pd.DataFrame) -> Worksheet:
 
 def _rounded(table: pd.DataFrame) -> Worksheet:
     columns = [Column("Series", table["series"], column_key.RESULT_COLUMNS["series"])]
-    for entry in paper_table(table):
+    for entry in (*paper_table(table), *effect_entries(table)):
         columns.append(Column(entry.heading, entry.values, entry.meaning, entry.decimals))
         if entry.intervals:
             heading = f"{entry.heading}, {interval_name(table)}"
@@ -40,14 +41,21 @@ def _data(contents: Contents) -> Worksheet:
     table = yearly_table([analysis.prepared.series[i] for i in rows], analysis.outcomes.attributes.iloc[rows])
     meanings = column_key.DATA_COLUMNS
     columns = [Column(name, table[name], meanings.get(name, column_key.OWN_ATTRIBUTE)) for name in table]
-    return Worksheet("data", columns)
+    return Worksheet(DATA_SHEET, columns)
 
 
-def _compared(comparison: Comparison) -> Worksheet:
-    columns = comparison_table(comparison).items()
-    return Worksheet(
-        "comparison", [Column(name, values, column_key.COMPARISON_COLUMNS[name]) for name, values in columns]
-    )
+def _covariates(contents: Contents) -> Iterator[Worksheet]:
+    if aligned := contents.analysis.aligned:
+        table = aligned.to_frame()
+        meanings = column_key.DATA_COLUMNS | {
+            one.term: f"{one.quantity}: {one.alignment}." for one in aligned.covariates
+        }
+        table = table[table["series"].isin(contents.table["series"])]
+        yield Worksheet("covariates", [Column(name, table[name], meanings[name]) for name in table])
+
+
+def _part(part: Part) -> Worksheet:
+    return Worksheet(part.sheet, [Column(name, part.table[name], part.meanings[name]) for name in part.table])
 
 
 def _key(sheets: list[Worksheet]) -> Worksheet:
@@ -55,27 +63,34 @@ def _key(sheets: list[Worksheet]) -> Worksheet:
     return Worksheet.of("key", pd.DataFrame(rows, columns=["Sheet", "Column", "Meaning"]), for_print=True)
 
 
-def _account(contents: Contents) -> Iterator[tuple[str, str]]:
+def _account(contents: Contents, reopens: bool) -> Iterator[tuple[str, str]]:
     yield "Data", f"{contents.data.name}. {contents.data.about}".strip()
     if contents.filtered:
         yield "Filter", f"{contents.filtered} The other sheets hold only those series."
     yield "Methods", contents.methods
-    if contents.comparison:
-        yield "Comparison", " ".join(answer(contents.comparison))
+    yield from ((part.sheet.capitalize(), " ".join(part.results)) for part in contents.parts)
     yield "Reference", wording.CITATION
     yield "How the file was read", contents.reading
-    yield from (("Warning", text) for text in (*contents.comparison_warnings, *contents.warnings))
+    further = worded((one for part in contents.parts for one in contents.warnings_of(part)), "flags")
+    yield from (("Warning", text) for text in dict.fromkeys((*further, *contents.warnings)))
     yield "Version", f"arcorrect {__version__}"
+    whole = "Upload this workbook to arcorrect, or name it after any command. It needs no other file."
+    yield (
+        "To open it again",
+        whole if reopens else "That takes the data: this workbook has no one sheet with all of them.",
+    )
     yield "To repeat the analysis", contents.how_to_repeat
     yield from ((recipe.title, recipe.code) for recipe in contents.recipes)
 
 
 def workbook(contents: Contents) -> bytes:
-    compared = [_compared(contents.comparison)] if contents.comparison else []
-    sheets = [_results(contents.table), _rounded(contents.table), *compared]
-    sheets += [_data(contents)] if len(contents.table) else []
-    account = pd.DataFrame(list(_account(contents)), columns=["Topic", "Text"])
-    return to_workbook([*sheets, _key(sheets), Worksheet.of("methods", account, for_print=True)])
+    contents = contents.to_hand_on()
+    data = [_data(contents), *_covariates(contents)] if len(contents.table) else []
+    sheets = [_results(contents.table), _rounded(contents.table), *map(_part, contents.parts), *data]
+    reopens = bool(data) and len(data[0].columns[0].values) <= MOST_ROWS
+    account = pd.DataFrame(list(_account(contents, reopens)), columns=["Topic", "Text"])
+    project = [project_sheet(contents)] if reopens else []
+    return to_workbook([*sheets, _key(sheets), Worksheet.of("methods", account, for_print=True), *project])
 
 
 def estimates_workbook(table: pd.DataFrame) -> bytes:

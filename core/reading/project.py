@@ -19,7 +19,8 @@ from .formats.workbook_pages import pages
 FORMAT = 2
 """Format 1 has no such sheet, and is read as any other workbook."""
 HEADINGS = ("entry", "name", "value")
-OPTION, RENAME, COMMAND, TEXT, MADE, NOTE, SKIPPED = "option", "rename", "command", "text", "made", "note", "skipped"
+OPTION, RENAME, COMMAND, TEXT, MADE = "option", "rename", "command", "text", "made"
+NOTE, SKIPPED, RATE = "note", "skipped", "rate"
 # The first means nothing, or is refused, once the user has given the second anew.
 _RESTS_ON = (("cv", "error"), ("reference", "by"), ("offset", "transform"))
 _MOST_BYTES = 1 << 20
@@ -59,6 +60,7 @@ class Project:
     def restored(self, dataset: Dataset) -> Dataset:
         """With what the series cannot hold: their notes, how they were made, and which numbers are names."""
         notes, reasons, series = defaultdict(list), dict(self.entries[SKIPPED]), []
+        rates = dict(self.entries[RATE])
         for label, text in self.entries[NOTE]:
             notes[label].append(Message(NOTE, text))
         for one in dataset.series:
@@ -66,7 +68,9 @@ class Project:
             problem = (
                 Message(SKIPPED, reasons[one.label]) if one.label in reasons and not len(one.values) else one.problem
             )
-            series.append(replace(one, notes=(*notes[one.label], *new), problem=problem))
+            series.append(
+                replace(one, notes=(*notes[one.label], *new), problem=problem, rate=rates.get(one.label, one.rate))
+            )
         attributes = dataset.attributes.copy()
         for name, _ in self.entries[TEXT]:
             if name in attributes and attributes[name].dtype.kind == "f":

@@ -31,7 +31,11 @@ def test_a_picture_has_its_resolution():
     [
         ("plot voles.csv -o figure.doc", ".pdf, .svg"),
         ("plot voles.csv --colour height -o figure.pdf", "habitat, latitude"),
-        ("correct voles.csv -o report.html", "needs the series"),
+        ("correct voles.csv -o report.html", "no .html file"),
+        ("fit missing.csv -o paper.doc", ".csv, .xlsx, .html or .docx"),
+        ("compare voles.csv -o figure.pdf", "plot draws figures"),
+        ("plot voles.csv --kind effects -o figure.pdf", "--covariate"),
+        ("plot voles.csv --rename Gappy -o figure.pdf", "S1=North shore"),
     ],
 )
 def test_a_refusal_writes_nothing(arguments, message, tmp_path, capsys):
@@ -39,9 +43,22 @@ def test_a_refusal_writes_nothing(arguments, message, tmp_path, capsys):
     assert message in capsys.readouterr().err and len(list(tmp_path.iterdir())) == 1
 
 
+@pytest.mark.parametrize("name", ["results", "results.TXT", "results-1.2", "tmp.Xq3bLw09Zk"])
+def test_a_name_that_promises_no_other_format_gets_csv(name, tmp_path):
+    assert main(["fit", "voles.csv", "--order", "1", "-o", name]) == 0
+    assert (tmp_path / name).read_text(encoding="utf-8-sig").startswith("series,status")
+
+
 def test_fit_writes_the_report_and_the_whole_workbook(tmp_path):
     for name in ("report.html", "results.xlsx"):
         assert main(["fit", "voles.csv", "--method", "burg", "--missing", "-9", "-o", name]) == 0
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert page.startswith("<!doctype html>") and "--method burg" in page and "--missing=-9" in page
-    assert openpyxl.load_workbook("results.xlsx").sheetnames == ["results", "table", "data", "key", "methods"]
+    assert openpyxl.load_workbook("results.xlsx").sheetnames == [
+        "results",
+        "table",
+        "data",
+        "key",
+        "methods",
+        "arcorrect",
+    ]

@@ -185,5 +185,5 @@ def test_the_results_never_take_the_name_of_the_data():
 
 def test_every_setting_with_a_value_is_spelled_out():
     lines = by_title(Settings(), DataFile("a.csv"), ELSEWHERE)
-    for name in (field.name for field in fields(Settings) if field.default is not None):
+    for name in (field.name for field in fields(Settings) if field.default not in (None, ())):
         assert f" --{name.replace('_', '-')} " in lines["Terminal"] and f" {name}=" in lines["Python"]

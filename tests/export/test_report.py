@@ -1,5 +1,6 @@
 import html
 import re
+import sys
 from base64 import b64decode
 
 import pandas as pd
@@ -8,6 +9,7 @@ import pytest
 from core.analysis.comparing import compare_series
 from core.export.contents import Contents
 from core.export.data_file import DataFile
+from core.export.repeat_command import ROOT
 from core.export.report import report
 from core.figures.palette import CATEGORIES
 from core.messages import worded
@@ -47,13 +49,14 @@ def test_the_report_holds_the_whole_analysis_and_no_markup_of_the_user_s(order):
         *worded(analysis.warnings, "flags"),
         methods(analysis.outcomes),
         *results_table(analysis.outcomes)["note"],
-        "run.py fit",
+        "arcorrect fit",
         "arcorrect.analyse(",
         "system2(",
         MARKUP,
     ):
         assert text in words
     assert page.count("<figure") == 3
+    assert str(ROOT) not in words and sys.executable not in words
     assert "<img" not in page.split("<body>")[1]
     assert not re.search(r"<(script|link)[^>]*(src|href)=", page.split("<script>")[0] + page.split("<body>")[1])
 

@@ -12,7 +12,7 @@ from core.export import spreadsheets
 from core.export.contents import Contents
 from core.export.data_file import DataFile
 from core.export.workbook_sheets import estimates_workbook, workbook
-from core.prose.column_key import COMPARISON_COLUMNS, DATA_COLUMNS, RESULT_COLUMNS
+from core.prose.column_key import DATA_COLUMNS, RESULT_COLUMNS
 from core.prose.comparison_sentences import CHOSEN_BY_RESULTS
 from core.reading.yearly_table import OWN_COLUMNS
 from core.results_table import own_columns, results_table
@@ -33,11 +33,13 @@ def test_the_key_explains_every_result_column_and_no_other():
 def test_the_sheets(settings):
     contents = Contents(analysed(awkward(), **settings), DataFile("voles.csv"))
     book = sheets(workbook(contents))
-    assert list(book) == ["results", "table", "data", "key", "methods"]
+    assert list(book) == ["results", "table", "data", "key", "methods", "arcorrect"]
     assert list(book["results"]) == list(contents.table)
     pd.testing.assert_frame_equal(book["results"].filter(like="phi"), contents.table.filter(like="phi"))
     key = book["key"].dropna().groupby("Sheet")["Column"].agg(list)
-    assert dict(key) == {name: list(sheet) for name, sheet in book.items() if name not in ("key", "methods")}
+    assert dict(key) == {
+        name: list(sheet) for name, sheet in book.items() if name not in ("key", "methods", "arcorrect")
+    }
     account = dict(book["methods"].to_numpy())
     assert account["Methods"] == contents.methods and "voles.csv" in account["Terminal"]
     assert ("Corrected φ₂" in book["table"]) == ("order" not in settings)
@@ -98,9 +100,7 @@ def test_a_comparison_has_its_sheet_its_key_and_its_words():
     analysis = analysed(survey({f"Site {k}": (0.3, -0.1 * k) for k in range(6)}))
     comparison = compare_series(analysis.outcomes, by="habitat")
     book = sheets(workbook(Contents(analysis, DataFile("voles.csv"), on_results=True, comparison=comparison)))
-    assert (
-        list(book["comparison"]) == list(COMPARISON_COLUMNS) == list(book["key"].query("Sheet == 'comparison'").Column)
-    )
+    assert list(book["comparison"]) == list(book["key"].query("Sheet == 'comparison'").Column)
     assert list(book["comparison"]["estimate"]) == pytest.approx(list(comparison_table(comparison)["estimate"]))
     assert "between 2 groups of habitat" in dict(book["methods"].to_numpy())["Methods"]
     assert CHOSEN_BY_RESULTS in list(book["methods"]["Text"])

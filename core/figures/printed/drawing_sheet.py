@@ -1,6 +1,7 @@
 """The sheet that one figure is drawn on: its panels, their sizes, and its inks. Lengths are in points."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
@@ -135,9 +136,21 @@ class Sheet:
         text.set_figure(self.figure)
         return self.box(text).width
 
-    def fitting(self, room: float, *wordings: str) -> str:
-        """The first axis title that is short enough, or the last."""
-        return next((words for words in wordings if self.length(words, NORMAL) <= room), wordings[-1])
+    def title(self, key: str, room: float, *wordings: str) -> str:
+        """Of an axis: the user's own, or else the first that is short enough, or the last."""
+        usual = next((words for words in wordings if self.length(words, NORMAL) <= room), wordings[-1])
+        return self.lettering.named(key, usual)
+
+    def letter(self, headings: Sequence[str]) -> None:
+        """Heads the panels, with (a), (b) and so on if there are several. With fewer headings they start again.
+
+        A lent panel is the user's to letter.
+        """
+        lettered = 1 < len(headings) <= len(ascii_lowercase) and not self.lent
+        for k, ax in enumerate(self.panels):
+            letter = f"({ascii_lowercase[k % len(headings)]}) " if lettered else ""
+            style = self.text_style() | {"fontweight": "bold" if lettered else "normal"}
+            ax.set_title(f"{letter}{headings[k % len(headings)]}".strip(), loc="left", y=1, pad=3, **style)
 
     def arrange(self, height: float | None = None, shape: float = 1) -> None:
         """Makes the panels equal, and as wide as their labels allow. Each is `height` high, or `shape` times its width.

@@ -23,7 +23,7 @@ _REGION_DASHES = (
 )
 
 
-def _square(symbols: Symbols, colour: str = INK) -> dict[str, Any]:
+def square(symbols: Symbols, colour: str = INK) -> dict[str, Any]:
     return {"marker": "s", "ms": 5, "mfc": symbols.sheet.ink(colour), "mec": "white", "mew": 0.5, "ls": "", "zorder": 5}
 
 
@@ -56,10 +56,10 @@ def group_means(symbols: Symbols, ax: Axes, comparison: Comparison, k: int) -> N
     y, (lower, upper) = np.arange(len(terms)) + MEAN_BELOW, np.array([term.limits[k] for term in terms]).T
     strokes = segments(lower, y, upper, y)
     (bar,) = ax.plot(*strokes, color=ink(INK), linewidth=BOLD, solid_capstyle="butt", zorder=4.5, gid="mean-intervals")
-    (square,) = ax.plot([term.estimate[k] for term in terms], y, gid="means", **_square(symbols))
-    symbols.key.mark(f"Mean, {wording.percent(comparison.settings.level)} interval", (bar, square))
+    (point,) = ax.plot([term.estimate[k] for term in terms], y, gid="means", **square(symbols))
+    symbols.key.mark(f"Mean, {wording.percent(comparison.settings.level)} interval", (bar, point))
     if symbols.sheet.design.originals:
-        hollow = _square(symbols) | {"ms": 4, "mfc": "white", "mec": ink(MUTED), "zorder": 4.8}
+        hollow = square(symbols) | {"ms": 4, "mfc": "white", "mec": ink(MUTED), "zorder": 4.8}
         symbols.key.mark("Mean of the originals", ax.plot([term.original[k] for term in terms], y, **hollow)[0])
 
 
@@ -81,10 +81,10 @@ def means_on_triangle(symbols: Symbols, ax: Axes, comparison: Comparison) -> lis
     by_colour = sheet.design.colour == sheet.design.by
     groups = {group.name: group for group in symbols.groups if by_colour and group.slot is not None}
     if band:
-        _lines(symbols, ax, band.fit.T, band.original.T, "path")
+        _lines(symbols, ax, band.fit[:, :2].T, band.original[:, :2].T, "path")
     named = []
     for mean in band.ends if band else comparison.means:
-        group, point = groups.get(mean.term.group), _square(symbols)
+        group, point = groups.get(mean.term.group), square(symbols)
         outline: dict[str, Any] = {"color": sheet.ink(INK), "linewidth": 0.9}
         if group and group.slot is not None:
             point = symbols.style(group) | {"mec": sheet.ink(INK), "mew": STROKE, "zorder": 5}
@@ -95,11 +95,15 @@ def means_on_triangle(symbols: Symbols, ax: Axes, comparison: Comparison) -> lis
             else:
                 outline["color"] = group.colour
         ax.plot(*mean.region.T, zorder=4.5, gid="region", **outline)
-        ax.plot(*mean.term.estimate, gid="means", **point)
-        name = f"{wording.column_name(comparison.by)} {amount(mean.at)}" if band else mean.term.group
+        ax.plot(*mean.term.estimate[:2], gid="means", **point)
+        name = (
+            f"{sheet.lettering.named(comparison.by, wording.column_name(comparison.by))} {amount(mean.at)}"
+            if band
+            else mean.term.group
+        )
         named.append((mean, "" if group else name))
     ring = Line2D([], [], marker="o", ms=8.5, mfc="none", mec=sheet.ink(INK), mew=STROKE, ls="")
-    centre = Line2D([], [], **_square(symbols) | {"ms": 4, "marker": "D" if groups else "s"})
+    centre = Line2D([], [], **square(symbols) | {"ms": 4, "marker": "D" if groups else "s"})
     what = "Ends" if band else "Mean (large)" if groups else "Mean"
     symbols.key.mark(f"{what}, {wording.percent(comparison.settings.level)} region", (ring, centre))
     return named

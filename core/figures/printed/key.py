@@ -105,12 +105,13 @@ class Key:
         self.ax.add_artist(Rectangle((0, 0), 0.01, height, transform=self.anchor, fill=False, lw=0, clip_on=False))
 
     def _title(self) -> str:
-        return self.sheet.lettering.plain(wording.column_name(self.sheet.design.colour), 30)
+        colour, lettering = self.sheet.design.colour, self.sheet.lettering
+        return lettering.plain(lettering.named(colour, wording.column_name(colour)), 30)
 
     def _legend(self, entries: dict[str, Any], room: float, title: str = "") -> Legend:
         """With as many columns as fit, read by rows."""
         lettering, ink = self.sheet.lettering, self.sheet.ink(INK)
-        names = [textwrap.fill(name, LETTERS) for name in lettering.names(entries, 2 * LETTERS)]
+        names = [textwrap.fill(name, LETTERS) for name in lettering.names(map(lettering.named, entries), 2 * LETTERS)]
         named = list(zip(names, entries.values(), strict=True))
         # A line behind a marker must be long enough to show its dashes.
         length = 3.6 if title and any(isinstance(sample, tuple) for _, sample in named) else 1.3

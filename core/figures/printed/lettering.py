@@ -40,9 +40,10 @@ def _installed() -> list[str]:
 class Lettering:
     """The typefaces of one figure: the usual ones, and any installed one that the user's words need."""
 
-    def __init__(self, words: Iterable[str]) -> None:
+    def __init__(self, words: Iterable[str], rename: Iterable[tuple[str, str]] = ()) -> None:
+        self.rename, self.renamable = dict(rename), dict[str, str]()
         self.families = [*[name for name in PREFERRED if name in _installed()][:1], BUNDLED]
-        wanted = {letter for text in words for letter in text if letter.isprintable()}
+        wanted = {letter for text in (*words, *self.rename.values()) for letter in text if letter.isprintable()}
         self.missing = wanted.difference(*map(_letters, self.families))
         self.shortened = False
         for family in _installed():
@@ -51,6 +52,11 @@ class Lettering:
             if self.missing & _letters(family):
                 self.families.append(family)
                 self.missing -= _letters(family)
+
+    def named(self, key: object, usual: str | None = None) -> str:
+        """The user's name for a series, a group or an axis, or else the usual one. `renamable` collects those."""
+        self.renamable[str(key)] = usual = str(key) if usual is None else usual
+        return self.rename.get(str(key), usual)
 
     def style(self, size: float = SMALL, colour: str = INK) -> dict[str, Any]:
         return {"fontsize": size, "color": colour, "fontfamily": self.families, "parse_math": False, "usetex": False}

@@ -48,7 +48,7 @@ def _sites(symbols: Symbols, ax: Axes, rows: pd.DataFrame, stem: str, places: np
 
 def _title(sheet: Sheet, stem: str, room: float) -> str:
     whole = AXIS_TITLES[stem]
-    return sheet.fitting(room, whole, whole.replace(" dependence", "\ndependence"), wording.symbols(2)[stem])
+    return sheet.title(stem, room, whole, whole.replace(" dependence", "\ndependence"), wording.symbols(2)[stem])
 
 
 def _frame_gradient(sheet: Sheet, stems: dict[str, str], x: np.ndarray) -> float:
@@ -62,7 +62,8 @@ def _frame_gradient(sheet: Sheet, stems: dict[str, str], x: np.ndarray) -> float
         sheet.round_ticks(ax.xaxis, room / (sheet.length(f"{np.abs(x).max():.1f}") + 12), bool((x % 1 == 0).all()))
         sheet.round_ticks(ax.yaxis, 8)
         shared = stacked and ax is not panels[-1]
-        across = "" if shared else sheet.lettering.plain(wording.column_name(sheet.design.by), int(room / 5))
+        name = sheet.lettering.named(sheet.design.by, wording.column_name(sheet.design.by))
+        across = "" if shared else sheet.lettering.plain(name, int(room / 4))
         sheet.titles(ax, across, _title(sheet, stem, height))
         ax.tick_params("x", labelbottom=not shared)
     return height
@@ -98,6 +99,7 @@ def draw_attribute(symbols: Symbols, rows: pd.DataFrame, stems: dict[str, str], 
         marks.append(_sites(symbols, ax, rows, stem, places, upright=not groups))
         if comparison:
             (group_means if groups else fitted_line)(symbols, ax, comparison, list(wording.symbols(2)).index(stem))
+    sheet.letter([""] * len(stems))
     sheet.arrange(height=height)
     symbols.key.place()
     if sheet.design.with_labels:

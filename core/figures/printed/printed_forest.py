@@ -1,5 +1,6 @@
-"""Estimates and their intervals, a row for each series and a panel for each coefficient."""
+"""Estimates and their intervals, a row for each series and a panel for each term."""
 
+import textwrap
 from itertools import product
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ...analysis.terms import COEFFICIENTS
 from ...prose import wording
 from ..geometry import column, segments
 from ..palette import GRID, MUTED
@@ -27,6 +29,7 @@ def too_many_names(count: int, most: int) -> str:
 
 def row_names(sheet: Sheet, labels: pd.Series, length: int, blocks: int = 1) -> tuple[list[str], float]:
     """Long names take up to three lines, if `length` such rows fit a page. Returns them, and the height of a row."""
+    labels = labels.map(sheet.lettering.named)
     page = sheet.box(sheet.panels[0]).height if sheet.lent else MOST_ROWS * NAMED_ROW
     # Names get at most two fifths of the width, however wide their letters are.
     longest = sheet.lettering.plain(max(labels, key=len), 200) or " "
@@ -37,16 +40,16 @@ def row_names(sheet: Sheet, labels: pd.Series, length: int, blocks: int = 1) -> 
     return names, max(least, min(190 * MM / length, 13 if length > 8 else 18))
 
 
-def _blocks(sheet: Sheet, labels: pd.Series) -> int:
+def _blocks(sheet: Sheet, labels: pd.Series, terms: int) -> int:
     """A long list on a wide sheet continues in a second block. 0 says that the rows go unnamed, in one."""
     if not sheet.design.with_labels:
         return 0
-    most_blocks = 1 if sheet.narrow or sheet.lent else 2
+    most_blocks = 1 if sheet.narrow or sheet.lent or terms > 2 else 2
     most = int(sheet.box(sheet.panels[0]).height / NAMED_ROW) if sheet.lent else MOST_ROWS * most_blocks
     if len(labels) > most:
         sheet.notes.append(too_many_names(len(labels), most))
         return 0
-    short = max(map(len, labels)) <= sheet.width / 20
+    short = max(map(len, labels.map(sheet.lettering.named))) <= sheet.width / 20
     return most_blocks if len(labels) >= (TWO_BLOCKS_FROM if short else MOST_ROWS + 1) else 1
 
 
@@ -70,7 +73,9 @@ def _estimates(symbols: Symbols, ax: Axes, rows: pd.DataFrame, stem: str, y: np.
         symbols.key.underline(wording.ESTIMATES[estimate], line)
         extent += [lower, upper]
     low, high = np.nanmin(extent), np.nanmax(extent)
-    margin = 0.05 * max(high - low, 0.4)
+    # An effect per unit may be of any size, and is read against zero.
+    low, high = (min(low, 0), max(high, 0)) if design.kind == "effects" else (low, high)
+    margin = 0.05 * max(high - low, 0.4 * (design.kind == "forest"))
     ax.set_xlim(low - margin, high + margin)
     ax.axvline(0, color=sheet.ink(MUTED), linewidth=HAIRLINE, zorder=2.2)
 
@@ -91,7 +96,7 @@ def _interval_style(symbols: Symbols, estimate: str, pitch: float) -> dict[str, 
 def draw_forest(symbols: Symbols, rows: pd.DataFrame, stems: dict[str, str]) -> None:
     """From the top, in the order given."""
     sheet = symbols.sheet
-    named = _blocks(sheet, rows["series"])
+    named = _blocks(sheet, rows["series"], len(stems))
     blocks = max(named, 1)
     length = -(-len(rows) // blocks)
     names, pitch = row_names(sheet, rows["series"], length, blocks) if named else ([], min(110 * MM / length, 13))
@@ -108,9 +113,11 @@ def draw_forest(symbols: Symbols, rows: pd.DataFrame, stems: dict[str, str]) -> 
             ax.axhspan(row - 0.5, row + 0.5, color=sheet.ink(GRID, 0.6), linewidth=0, zorder=0)
         members = members if leftmost else members[:0]
         sheet.name_rows(ax, y[members], [names[i] for i in members])
-        titles = f"{stems[stem]} with {level} interval", f"{stems[stem]} ({level})"
-        across = sheet.fitting(room, *titles) if sheet.design.with_intervals else stems[stem]
+        name = stems[stem] if stem in COEFFICIENTS else f"Effect of {stems[stem]}"
+        titles = (f"{name} with {level} interval", f"{name} ({level})") if sheet.design.with_intervals else ()
+        across = sheet.title(stem, room, *titles, textwrap.fill(name, max(int(room / 4.4), 6)))
         sheet.titles(ax, across, "Series" if leftmost and not named else "")
-        sheet.round_ticks(ax.xaxis, room / 19)
+        sheet.round_ticks(ax.xaxis, room / (19 if stem in COEFFICIENTS else 30))
+    sheet.letter([""] * len(stems))
     sheet.arrange(height=pitch * length + 4)
     symbols.key.place()

@@ -49,7 +49,7 @@ def draw_strip(symbols: Symbols, rows: pd.DataFrame, comparison: Comparison | No
     ax.set(xlim=(left, right), ylim=(bottom, top))
     sheet.name_rows(ax, corrected[: len(names), 1], names)
     room = sheet.width - 15 - max(map(sheet.length, names), default=0)
-    sheet.titles(ax, sheet.fitting(room, *PHI1_TITLES), "" if named else "Series, in order of corrected φ₁")
+    sheet.titles(ax, sheet.title("phi1", room, *PHI1_TITLES), "" if named else "Series, in order of corrected φ₁")
     sheet.round_ticks(ax.xaxis, room / 32)
     _half_lives(sheet, left, right, wording.step_unit(rows), room)
     sheet.arrange(height=body + _FOOT + 5)

@@ -111,7 +111,7 @@ def draw_triangle(symbols: Symbols, rows: pd.DataFrame, comparison: Comparison |
     sheet.round_ticks(ax.yaxis, 6)
     shape = np.ptp(view[:, 1]) / np.ptp(view[:, 0])
     room = sheet.width - 40
-    sheet.titles(ax, sheet.fitting(room, *PHI1_TITLES), sheet.fitting(room * shape, *PHI2_TITLES))
+    sheet.titles(ax, sheet.title("phi1", room, *PHI1_TITLES), sheet.title("phi2", room * shape, *PHI2_TITLES))
     sheet.arrange(shape=shape)
     _name_periods(sheet, ax, view, wording.step_unit(rows))
     _name_regimes(sheet, ax, extent)
@@ -124,7 +124,7 @@ def draw_triangle(symbols: Symbols, rows: pd.DataFrame, comparison: Comparison |
     symbols.key.place(is_free)
     if design.originals:
         symbols.arrowheads(ax, hat, corrected)
-    if named := [(mean.term.estimate, name) for mean, name in means if name]:
+    if named := [(mean.term.estimate[:2], name) for mean, name in means if name]:
         at, names = np.array([place for place, _ in named]), [name for _, name in named]
         if left_out := label_sites(sheet, ax, at, names, marks, 5, fontweight="bold"):
             sheet.notes.append(f"{left_out} of the means found no room for their names. Zoom, or widen the figure.")

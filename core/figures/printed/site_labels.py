@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
-from ..palette import MUTED
+from ..palette import INK
 from .drawing_sheet import INCH, Sheet
 from .lettering import SMALL
 
@@ -128,7 +128,7 @@ def label_sites(
     """Names the points `at`, avoiding the `others` too, and returns how many found no room. Call it last."""
     if len(at) > MOST_LABELS:
         return len(at)
-    names = sheet.lettering.names(names, 30)
+    names = sheet.lettering.names(map(sheet.lettering.named, names), 30)
     scene, widths = _scene(sheet, ax, at, others, size), [sheet.length(name, **style) for name in names]
     crowding = np.exp(-np.hypot(*(scene.points[:, None] - scene.points).T) / 15).sum(axis=0)
     order = np.argsort(crowding, kind="stable")
@@ -143,8 +143,18 @@ def label_sites(
         sheet.write(ax, names[i], at[i], centre - scene.points[i], zorder=6, gid="label", **style)
         if end is not None:
             (x, y), placed_at = (end - scene.points[i]) / INCH, sheet.inches_from(at[i], ax.transData)
-            colour = sheet.ink(MUTED, 0.8)
-            ax.add_artist(Line2D([0, x], [0, y], transform=placed_at, color=colour, linewidth=0.3, zorder=2.5))
+            # Over every mark, to a dot in the middle of its own: one that it only passes has none.
+            dot: dict[str, Any] = {
+                "marker": "o",
+                "markevery": [0],
+                "ms": 1.5,
+                "mfc": "white",
+                "mew": 0.35,
+                "zorder": 5.5,
+            }
+            ax.add_artist(
+                Line2D([0, x], [0, y], transform=placed_at, color=sheet.ink(INK), lw=0.35, gid="leader", **dot)
+            )
     return len(at) - len(placed)
 
 

@@ -9,6 +9,7 @@ from ...analysis import selection
 from ...analysis.comparing import Comparison, compare_series
 from ...analysis.comparing.predictor import has_value, tells_apart
 from ...analysis.outcomes import Outcomes
+from ...analysis.terms import effect_labels
 from ...errors import InputError
 from ...messages import Message, choice
 from ...prose import comparison_sentences, wording
@@ -76,23 +77,28 @@ def _settled(design: Design, rows: pd.DataFrame) -> Design:
         if by is None:
             text = "The series have no attribute that groups or orders them, such as a habitat or a latitude."
             raise InputError(Message("no attribute", text, (choice("Name a column to place them by", by=...),)))
-    if by is not None and (design.kind == "forest" or (design.kind == "triangle" and order == 1)):
+    if by is not None and (design.kind != "attribute" and (design.kind, order) != ("triangle", 2)):
         raise InputError(f"This figure cannot compare sites by {by}. The kind 'attribute' does.")
     if by is not None and not has_value(rows[by]).any():
         raise InputError(f"None of these series has a value for {by}.")
+    if design.kind == "effects" and not effect_labels(rows):
+        raise InputError(
+            Message("no effects", "There are no effects to draw.", (choice("Name a covariate", covariate=...),))
+        )
     if design.coefficient == "phi2" and order == 1:
         raise InputError("An AR(1) model has no φ₂.")
     # Nothing else on the triangle would say which sites a mean belongs to.
     return replace(design, colour=colour or (by if design.kind == "triangle" else None), by=by, sort=sort)
 
 
-def _compared(rows: pd.DataFrame, by: str | None, outcomes: Outcomes | None) -> Comparison:
+def _compared(rows: pd.DataFrame, design: Design, outcomes: Outcomes | None) -> Comparison:
+    by = design.by
     if outcomes is None:
         raise InputError(WITHOUT_SERIES)
     if by is not None and not _describes_sites(by):
         raise InputError(f"No mean or line is drawn: {by} is a result, and a comparison by it would be biased.")
     try:
-        return compare_series(outcomes, rows.index, None if by is None else rows[by])
+        return compare_series(outcomes, rows.index, None if by is None else rows[by], cluster=design.cluster)
     except InputError as error:
         raise InputError(f"No mean or line is drawn. {error.message.text}") from error
 
@@ -100,13 +106,15 @@ def _compared(rows: pd.DataFrame, by: str | None, outcomes: Outcomes | None) -> 
 def subject_of(table: pd.DataFrame, design: Design, outcomes: Outcomes | None) -> Subject:
     """The table's index holds rows of `outcomes`. Without those, or with too few series, only sites are drawn."""
     rows = _drawable(table)
+    if design.kind == "series" and outcomes is None:
+        raise InputError("Only a table that comes straight from analyse() leads to the yearly series.")
     design, comparison = _settled(design, rows), None
     notes: list[Message | str] = []
     if design.sort:
         rows = selection.ordered(rows, design.sort)
     if design.with_means:
         try:
-            comparison = _compared(rows, design.by, outcomes)
+            comparison = _compared(rows, design, outcomes)
         except InputError as error:
             notes.append(error.message)
     if comparison:

@@ -21,8 +21,9 @@ from .key import Key
 
 # Without colour, categories differ in shape and fill. The circle is the original estimate's. Sizes even out the areas.
 SHAPES = (("D", 1.0), ("s", 1), ("^", 1.25), ("v", 1.25), ("P", 1.35), ("X", 1.35), ("*", 1.7))
-GREYS = ("#000000", "#FFFFFF", "#8C8C8C")
-GREY_SCALE = ("#F5F5F5", "#000000")
+# No fill is near white, which is the original estimate's too.
+GREYS = ("#000000", "#A6A6A6", "#5C5C5C")
+GREY_SCALE = ("#BEBEBE", "#000000")
 GROUND_LINES: dict[str, dict[str, Any]] = {
     "contour": {"linewidth": 0.5, "linestyle": (0, (1.5, 2)), "zorder": 0.5},
     "divide": {"linewidth": HAIRLINE, "zorder": 0.5},

@@ -1,0 +1,99 @@
+"""The results of an analysis in a paragraph for a paper."""
+
+import pandas as pd
+
+from ..analysis.selection import changed_regime, fitted
+from ..analysis.terms import effect_labels
+from . import wording
+from .effect_sentences import effects_in_brief
+
+
+def _against_zero(rows: pd.DataFrame, stem: str, zero: int = 0) -> str:
+    below, above = (rows[f"{stem}_correct_upper"] < zero).sum(), (rows[f"{stem}_correct_lower"] > zero).sum()
+    higher = f" and above it in {above:,}" if above else ""
+    return f"its {wording.percent(rows['level'].iloc[0])} interval lay below zero in {below or 'none'}{higher}"
+
+
+def _coefficients(rows: pd.DataFrame) -> list[str]:
+    kinds = [
+        ("phi1", "Corrected for bias, direct density dependence (φ₁ − 1)", 1),
+        ("phi2", "Delayed density dependence (φ₂)", 0),
+    ]
+    sentences = []
+    for stem, name, less in kinds[: rows["order"].iloc[0]]:
+        hat, correct, lower, upper = (
+            rows[f"{stem}_{end}"] - less for end in ("hat", "correct", "correct_lower", "correct_upper")
+        )
+        after, before = wording.number(correct.median()), wording.number(hat.median())
+        if len(rows) == 1:
+            limits = f"{wording.percent(rows['level'].iloc[0])} interval {wording.span(lower.iloc[0], upper.iloc[0])}"
+            sentences.append(f"{name} was {after} ({limits}), against {before} before correction.")
+        else:
+            sentences.append(
+                f"{name} had a median of {after} (range "
+                f"{wording.span(correct.min(), correct.max())}; {before} before correction), "
+                f"and {_against_zero(rows, stem, less)} of the {len(rows):,} series."
+            )
+    return sentences
+
+
+def _regulation(rows: pd.DataFrame) -> list[str]:
+    if "regulation" not in rows:
+        return []
+    tested = rows[rows["regulation"] != ""]
+    count, size = (tested["regulation"] == "regulated").sum(), wording.percent(round(1 - rows["level"].iloc[0], 10))
+    if len(tested) < 2:
+        return [
+            f"The hypothesis of no density dependence was {'' if count else 'not '}rejected "
+            f"(p {'< 0.001' if p < 0.001 else f'= {p:.3f}'})."
+            for p in tested["regulation_p"]
+        ]
+    share = f"{count or 'none'} of {len(tested):,} series"
+    return [f"The hypothesis of no density dependence was rejected at the {size} level in {share}."]
+
+
+def _cycles(rows: pd.DataFrame) -> list[str]:
+    """An estimate below the parabola is no proof of a cycle, and is not called one."""
+    cyclic, tally, unit = (
+        rows[rows["regime_correct"] == "cyclic"],
+        rows["cycle"].value_counts(),
+        wording.time_unit(rows),
+    )
+    if len(rows) == 1:
+        row = rows.iloc[0]
+        period = f", with a period of {row['period_correct']:.1f} {unit}s" * len(cyclic)
+        verdict = f"; allowing for its uncertainty, the verdict was {row['cycle']}" * bool(row["cycle"])
+        return [f"The corrected estimate lay in the regime “{row['regime_correct']}”{period}{verdict}."]
+    if rows["order"].iloc[0] == 1:
+        return [f"The correction changed the sign of φ₁ in {len(changed_regime(rows)) or 'none'} of the series."]
+    period = f", with a median period of {cyclic['period_correct'].median():.1f} {unit}s" * bool(len(cyclic))
+    sentences = [
+        f"The corrected estimates lay in the cyclic regime for {len(cyclic) or 'none'} of the series{period}; "
+        f"before correction, {(rows['regime_hat'] == 'cyclic').sum() or 'none'} did."
+    ]
+    if (rows["cycle"] != "").any():
+        yes, no, undecided = (tally.get(name, "none") for name in ("cyclic", "not cyclic", "undetermined"))
+        sentences.append(
+            f"Allowing for their uncertainty, the verdict was cyclic for {yes}, "
+            f"not cyclic for {no} and undetermined for {undecided}."
+        )
+    return sentences
+
+
+def effect_results(table: pd.DataFrame) -> list[str]:
+    rows = fitted(table)
+    if len(rows) < 2:
+        return effects_in_brief(rows)
+    return [
+        f"The effect of {label} on growth had a median of "
+        f"{wording.number((rows[f'{stem}_correct'] * rows[f'{stem}_sd']).median())} per standard deviation, on the "
+        f"analysed scale, and {_against_zero(rows, stem)} of the series."
+        for stem, label in effect_labels(rows).items()
+    ]
+
+
+def results_paragraph(table: pd.DataFrame) -> str:
+    rows = fitted(table)
+    if rows.empty:
+        return "No series could be fitted."
+    return " ".join([*_regulation(rows), *_coefficients(rows), *_cycles(rows)])
