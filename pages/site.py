@@ -13,11 +13,14 @@ from core.prose.error_sentences import error_caveat, fit_basis
 from core.prose.screen_tables import aicc_table, estimates
 from core.results_table import stacked_table
 from pages.ui.exporting import downloads
-from pages.ui.results import filters, forecast_tab, panel, results_grid
+from pages.ui.results import effect_views, filters, forecast_tab, panel, results_grid
 from pages.ui.results.picks import Picks
 from pages.ui.shell import frame
 from pages.ui.visitor import state
 from pages.ui.widgets import charts
+
+EXACT = "AICc is that of the exact likelihood, whichever estimator is chosen."
+WITH_COVARIATES = "Residuals and AICc are those of the regression with its covariates."
 
 with frame.page("Site"):
     bar = frame.title_bar("One series in depth")
@@ -59,9 +62,11 @@ with frame.page("Site"):
     with_error = outcomes.settings.models_error
     densities = "Posterior densities" if with_error else "Sampling densities"
     names = [densities, *["On the triangle"] * (outcomes.settings.order == 2), forecast_tab.TITLE]
-    names += [sensitivity_reading.TITLE, "All estimators", "Model checks"]
-    with frame.tabs(names, "site_view") as tab:
-        if tab == densities:
+    names = ["Covariates", *names] if outcomes.effects else [*names, sensitivity_reading.TITLE, "All estimators"]
+    with frame.tabs([*names, "Model checks"], "site_view") as tab:
+        if tab == "Covariates":
+            effect_views.one_site(outcomes, row, i)
+        elif tab == densities:
             charts.show(distributions.densities(row, one_series.densities(outcomes, i)), "densities")
             frame.prose(panel.density_caption(row), small=True)
         elif tab == "On the triangle":
@@ -108,7 +113,7 @@ with frame.page("Site"):
                 frame.prose(
                     "Residuals are those of the original fit; white noise would mostly stay within the grey band. "
                     "The p-value comes from series simulated from the fit. "
-                    "AICc is that of the exact likelihood, whichever estimator is chosen."
+                    + (WITH_COVARIATES if outcomes.effects else EXACT)
                     + " Neither allows for observation error, which leaves residuals correlated."
                     * with_error,
                     small=True,

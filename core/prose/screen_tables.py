@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.diagnostics import Diagnostics
+from ..analysis.terms import effect_labels, effect_names
 from ..settings import METHOD_NAMES
 from . import wording
 
@@ -34,6 +35,8 @@ def compact_results(table: pd.DataFrame, attributes: Sequence[str] = (), minus: 
             values = table[f"{stem}_{estimate}"]
             columns[f"{symbol} {name.lower()}"] = values.mask(values.round(DECIMALS) == 0, 0.0)
         columns[f"{symbol} {level} interval"] = _intervals(table, f"{stem}_correct", minus)
+    for stem, label in effect_labels(table).items():
+        columns[f"Effect of {label}"] = table[f"{stem}_correct"].map(lambda value: float(f"{value:.3g}"))
     columns["Regulation"], columns["Cycle"] = table.get("regulation", ""), table["cycle"]
     columns[REGIME] = table["regime_correct"].where(table["status"] == "ok", "skipped")
     columns[f"Period ({unit}s)"] = table["period_correct"]
@@ -63,13 +66,19 @@ def reasons(table: pd.DataFrame) -> pd.DataFrame:
 
 def estimates(row: pd.Series) -> pd.DataFrame:
     """One row's coefficients with their intervals, original beside corrected."""
-    symbols = wording.symbols(row["order"])
+    symbols, effects = wording.symbols(row["order"]), effect_names(row)
+
+    def effect(column: str) -> str:
+        point, lower, upper = (f"{row[column + end]:.3g}".replace("-", "−") for end in ("", "_lower", "_upper"))
+        return f"{point} ({lower} to {upper})"
+
     return pd.DataFrame(
         {
             name: [wording.with_interval(row, f"{stem}_{estimate}") for stem in symbols]
+            + [effect(f"{stem}_{estimate}") for stem in effects]
             for estimate, name in wording.ESTIMATES.items()
         },
-        index=list(symbols.values()),
+        index=[*symbols.values(), *(row[f"{stem}_label"] for stem in effects)],
     )
 
 

@@ -23,4 +23,5 @@ def test_an_error_without_a_basis_is_refused_and_a_cv_goes_with_its_setting():
     assert link(run(app))["cv"] == ["0.2"] and not notices(app, "error")
     widget(app.sidebar.selectbox, "Observation error").set_value("none")
     assert not {"cv", "error"} & set(link(run(app)))
-    assert widget(app.sidebar.selectbox, "Observation error").options == ["Not corrected for", "From a CV"]
+    offered = widget(app.sidebar.selectbox, "Observation error").options
+    assert offered == ["Not corrected for", "None: a complete census", "From a CV"]

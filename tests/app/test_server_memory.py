@@ -76,8 +76,8 @@ def test_work_that_is_no_longer_wanted_stops(impatient, monkeypatch):
 def test_a_replaced_upload_is_freed_with_all_that_was_made_of_it(monkeypatch):
     made, removed, analyse = [], [], state.analyse_dataset
 
-    def watched(dataset, *more):
-        analysis = analyse(dataset, *more)
+    def watched(dataset, *more, **named):
+        analysis = analyse(dataset, *more, **named)
         made.append([weakref.ref(one) for one in (dataset, analysis.outcomes)])
         return analysis
 

@@ -22,7 +22,7 @@ def calls(monkeypatch):
 
     def counted(name):
         original = getattr(state, name)
-        monkeypatch.setattr(state, name, lambda *args: made.append(name) or original(*args))
+        monkeypatch.setattr(state, name, lambda *args, **more: made.append(name) or original(*args, **more))
 
     counted("read")
     counted("analyse_dataset")

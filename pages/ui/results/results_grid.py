@@ -46,7 +46,7 @@ def _for_grid(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, int]]:
         shown.insert(len(shown.columns) - 1, NOTED, (shown["Note"] != "").map({True: "yes", False: ""}))
     widths = {name: _width(name, shown[name]) for name in shown}
     originals = [name for name in widths if name.startswith("φ") and name.endswith("original")]
-    findings = ("Series", "φ", "Regulation", "Cycle", "Period (")
+    findings = ("Series", "φ", "Regulation", "Cycle", "Period (", "Effect of ")
     kept = [name for name in widths if name.startswith(findings) and name not in originals]
     for group in (["Estimator"], [REGIME], ["n"], [NOTED], originals, *([name] for name in widths if name != "Note")):
         if sum(widths.get(name, 0) for name in {*kept, *group}) <= ROOM:

@@ -2,18 +2,20 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, ParamSpec
 
 import streamlit as st
 
+from core.analysis.seasonal import season_names
 from core.errors import InputError
 from core.export import markup
 from core.messages import Message, as_message
 
 from ..visitor import closed_visits, kept, state, window
+from ..visitor.memory import recall_of
 from ..widgets import questions
 from . import lost_file, navigation, sidebar
 
@@ -58,6 +60,14 @@ def _guarded(name: str, links_to_data: bool = False) -> Iterator[None]:
     kept.publish()
 
 
+def _offer_pages(open_page: str) -> None:
+    pages = {open_page.lower(), "covariates" * bool(state.setting("covariate").value)}
+    # The page itself says what is wrong with the data.
+    with suppress(Exception):
+        pages.add("seasons" * bool(recall_of(season_names, state.dataset())))
+    navigation.offer(pages)
+
+
 @contextmanager
 def page(name: str) -> Iterator[None]:
     """Wraps a page's whole body."""
@@ -66,7 +76,7 @@ def page(name: str) -> Iterator[None]:
     st.html(HERE / "style.css")
     st.html(markup.STYLE)
     st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"), size="large")
-    with st.container(key="unseen"):
+    with (unseen := st.container(key="unseen")):
         st.html(f"<script>{(HERE / 'page.js').read_text(encoding='utf-8')}</script>", unsafe_allow_javascript=True)
         closed_visits.watch_connection()
         window.watch()
@@ -80,6 +90,9 @@ def page(name: str) -> Iterator[None]:
         st.stop()
     if uses_data and name != "Data" and state.UNCONFIRMED.value:
         st.switch_page(navigation.script("data"))
+    if uses_data:
+        with unseen:
+            _offer_pages(name)
     with _guarded(f"The {name} page", links_to_data=uses_data and name != "Data"):
         yield
 

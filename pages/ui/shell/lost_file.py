@@ -18,7 +18,8 @@ def _take_pasted() -> None:
 
 
 def ask() -> None:
-    source, slots = state.source(), state.lost_further_files()
+    source = state.source()
+    slots = [slot for slot in state.lost_further_files() if not (source.lost and slot.value == source.name)]
     pasted = source.lost and source.name == state.PASTED
     names = ["the table that you pasted" if pasted else source.name] * source.lost + [slot.value for slot in slots]
     files = "files" if len(names) > 1 else "file"

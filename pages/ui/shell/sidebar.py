@@ -11,6 +11,7 @@ from core.reading import Dataset
 from core.reading.samples import SAMPLES, TEMPLATE
 from core.settings import CHOICES, MAX_CV, METHOD_NAMES
 
+from . import navigation
 from ..visitor import state
 from ..visitor.memory import recall_of
 from ..widgets import charts, controls, uploads
@@ -95,7 +96,7 @@ def _data() -> None:
         )
 
 
-def model(with_error: bool = False) -> None:
+def model(with_error: bool = False, with_covariates: bool = False) -> None:
     controls.switch(
         "Model",
         state.setting("order"),
@@ -103,7 +104,10 @@ def model(with_error: bool = False) -> None:
         "AR(1) relates each year to the one before: direct density dependence. "
         "AR(2) adds the year before that: delayed density dependence, and cycles.",
     )
-    estimator("Estimator (originals only)" if with_error else "Estimator")
+    if with_covariates:
+        st.caption("With covariates, the fit is by least squares and is corrected by simulation.")
+    else:
+        estimator("Estimator (originals only)" if with_error else "Estimator")
 
 
 def estimator(label: str = "Estimator") -> None:
@@ -128,8 +132,8 @@ def _errors_allowed(dataset: Dataset) -> list[str]:
 
 def _errors_offered() -> dict[str, str]:
     """The one in force stays, even if a link has set it and the page refuses it."""
-    allowed = ["none", state.setting("error").value]
-    if not state.source().lost:
+    allowed = ["none", "census", state.setting("error").value]
+    if not (state.source().lost or state.setting("covariate").value):
         with suppress(InputError):
             allowed += recall_of(_errors_allowed, state.dataset())
     return {error: title for error, title in ERRORS.items() if error in allowed}
@@ -204,12 +208,14 @@ def _folded(uses_data: bool) -> None:
 def draw(uses_data: bool, has_model: bool) -> None:
     """A page that `has_model` asks for the order and the estimator itself."""
     with_error = uses_data and state.setting("error").value not in ("none", "census")
+    with_covariates = uses_data and bool(state.setting("covariate").value)
     with st.sidebar:
         if uses_data:
             _data()
         if not has_model:
-            model(with_error)
-        _correction(with_error)
+            model(with_error, with_covariates)
+        if not with_covariates:
+            _correction(with_error)
         later = st.container()
         _folded(uses_data)
     if uses_data:
@@ -218,3 +224,5 @@ def draw(uses_data: bool, has_model: bool) -> None:
             offered = _errors_offered()
         with later:
             _error(offered)
+            if not (with_covariates or with_error):
+                st.page_link(navigation.script("covariates"), label="Add covariates", icon=":material/add:")

@@ -2,7 +2,9 @@
 
 import zlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -11,6 +13,8 @@ import streamlit as st
 from core.analysis.analysis import Analysis, analyse_dataset
 from core.analysis.outcomes import Outcomes
 from core.analysis.site_join import with_sites_or_reason
+from core.errors import InputError
+from core.reading.project import Project, open_project
 from core.messages import Choice, Message
 from core.prose.note_sentences import without_doubts
 from core.reading import Dataset, Plan, ReadError, ReadOptions, read
@@ -20,7 +24,7 @@ from core.reading.samples import SAMPLES
 from core.results_table import results_table
 from core.settings import Settings
 
-from . import address, kept
+from . import address, kept, saved_project
 from .kept import Kept
 from .memory import forget, recall, recall_slow
 
@@ -110,16 +114,30 @@ def _switch_to(new: Source, choices: kept.Query) -> None:
     _read_again()
 
 
+def _project_in(data: bytes) -> Project | None:
+    """One of a newer format is left for the reader to refuse."""
+    with suppress(InputError):
+        return open_project(data)
+    return None
+
+
 def set_source(new: Source) -> None:
     """Take the visitor's own data. If they are the lost ones, by name or by content, their choices apply again."""
-    old, checksum = source(), f"{zlib.crc32(new.data):08x}"
+    old, checksum, project = source(), f"{zlib.crc32(new.data):08x}", _project_in(new.data)
     same = checksum == _CHECKSUM.value
-    awaited = old.lost and (same or new.name == old.name)
+    awaited = old.lost and (same or (new.name == old.name and not project))
     _switch_to(replace(new, further=old.further) if awaited else new, dict(kept.query()) if awaited else {})
+    if project and not awaited:
+        for name in LASTING:
+            kept.query().pop(name, None)
+        kept.query().update(saved_project.choices(project))
+    elif not awaited:
+        UNCONFIRMED.set(True)
+    # A project is its own table of covariates.
+    if project and (COVARIATE_TABLE.value == old.name if awaited else setting("covariate").value):
+        set_further_file(COVARIATE_TABLE, new.name, new.data)
     _FILE.set(new.name)
     _CHECKSUM.set(checksum)
-    if not awaited:
-        UNCONFIRMED.set(True)
     if awaited and not same and read_options() != GUESS_EVERYTHING:
         text = f"{new.name} has changed since you chose how to read it, and is read with those choices."
         defaults = tuple((name, getattr(GUESS_EVERYTHING, name)) for name in address.kinds(ReadOptions))
@@ -142,7 +160,12 @@ def use_own_source() -> None:
 
 
 def further_file(slot: Kept[str]) -> Source | None:
-    return Source(slot.value, source().further[slot]) if slot in source().further else None
+    """A sample may come with a table of covariates, which serves until the visitor gives another."""
+    if slot in source().further:
+        return Source(slot.value, source().further[slot])
+    key = source().sample
+    path = SAMPLES[key].covariate_table if key and slot == COVARIATE_TABLE else None
+    return Source(path.name, path.read_bytes(), key) if path else None
 
 
 def set_further_file(slot: Kept[str], name: str, content: bytes) -> None:
@@ -289,7 +312,8 @@ def covariate_table() -> CovariateTable | None:
 def analysis() -> Analysis:
     data, s = dataset(), settings()
     key = _visit().readings, s
-    return recall_slow("analysis", key, lambda report: analyse_dataset(data, s, report), ANALYSES_KEPT, "Fitting…")
+    fit = partial(analyse_dataset, data, s, covariate_table=covariate_table() if s.covariate else None)
+    return recall_slow("analysis", key, fit, ANALYSES_KEPT, "Fitting…")
 
 
 def table(of: Analysis) -> pd.DataFrame:
