@@ -114,7 +114,6 @@ with frame.page("Site"):
                     "Residuals are those of the original fit; white noise would mostly stay within the grey band. "
                     "The p-value comes from series simulated from the fit. "
                     + (WITH_COVARIATES if outcomes.effects else EXACT)
-                    + " Neither allows for observation error, which leaves residuals correlated."
-                    * with_error,
+                    + " Neither allows for observation error, which leaves residuals correlated." * with_error,
                     small=True,
                 )

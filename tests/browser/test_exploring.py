@@ -10,6 +10,7 @@ from pages.ui.shell.navigation import OCCASIONAL, PAGES
 from tests.browser.driver import chart, click_point, go_to, open_tab, press, settle, upload, visit
 from tests.surveys import as_csv, survey
 
+MENU = [name.capitalize() for name in PAGES if name not in OCCASIONAL]
 TITLES = {
     "Site": "One series in depth",
     "Compare": "Compare sites",
@@ -64,7 +65,7 @@ def test_the_tour_of_pages_keeps_the_settings_and_fits_a_small_window(page, serv
 def open_link(page, address, name):
     visit(page, f"{address}/{name.lower()}")
     expect(page.locator("h1")).to_have_text(TITLES[name])
-    expect(page.get_by_test_id("stTopNavLink")).to_have_text([name.capitalize() for name in PAGES if name not in OCCASIONAL])
+    expect(page.get_by_test_id("stTopNavLink")).to_have_text(MENU)
     expect(page.get_by_role("dialog")).to_have_count(0)
 
 

@@ -22,10 +22,8 @@ def menu() -> Any:
     """Draw the menu, and return the page that the address asks for."""
     home = st.Page(script("overview"), title="Overview", url_path="home", default=True)
     hidden = st.session_state.setdefault("hidden_pages", OCCASIONAL)
-    others = [
-        st.Page(script(name), title=name.capitalize(), url_path=name, visibility="hidden" if name in hidden else "visible")
-        for name in PAGES[1:]
-    ]
+    shown: dict[str, Any] = {name: "hidden" if name in hidden else "visible" for name in PAGES[1:]}
+    others = [st.Page(script(name), title=name.capitalize(), url_path=name, visibility=shown[name]) for name in shown]
     # Streamlit serves the default page at "/" alone, and would answer "/overview" with "page not found".
     alias = st.Page(_to_overview, title="Overview", url_path="overview", visibility="hidden")
     return st.navigation([home, *others, alias], position="top")

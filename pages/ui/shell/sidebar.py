@@ -11,10 +11,10 @@ from core.reading import Dataset
 from core.reading.samples import SAMPLES, TEMPLATE
 from core.settings import CHOICES, MAX_CV, METHOD_NAMES
 
-from . import navigation
 from ..visitor import state
 from ..visitor.memory import recall_of
 from ..widgets import charts, controls, uploads
+from . import navigation
 
 OWN = "own file"
 LEVELS = (0.8, 0.9, 0.95, 0.99)

@@ -14,12 +14,12 @@ from core.analysis.analysis import Analysis, analyse_dataset
 from core.analysis.outcomes import Outcomes
 from core.analysis.site_join import with_sites_or_reason
 from core.errors import InputError
-from core.reading.project import Project, open_project
 from core.messages import Choice, Message
 from core.prose.note_sentences import without_doubts
 from core.reading import Dataset, Plan, ReadError, ReadOptions, read
 from core.reading.changes import answered
 from core.reading.covariate_table import CovariateTable, read_covariate_table
+from core.reading.project import Project, open_project
 from core.reading.samples import SAMPLES
 from core.results_table import results_table
 from core.settings import Settings
