@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.errors import InputError
 from core.reading import ReadError
+from core.reading.questions import ROLE_KINDS
 from pages.ui.importing import column_roles, file_format, pasting, rows_to_years, series_views
 from pages.ui.importing.option_controls import Reading
 from pages.ui.shell import frame, navigation
@@ -22,7 +23,8 @@ with frame.page("Data"):
             questions.refusal(error.message)
         else:
             frame.prose(f"{state.source_title()}: {analysis.summary[0].text}")
-            questions.draw_briefly(analysis.warnings, links_to_data=False)
+            asked = [one for one in analysis.warnings if one.kind not in ROLE_KINDS]
+            questions.draw_briefly(asked, links_to_data=False)
     with bar:
         pasting.paste()
         if analysis is not None:
@@ -34,7 +36,7 @@ with frame.page("Data"):
     reading = Reading(understood)
     choices, views = frame.split("data", 0.55)
     with choices, st.container(gap="xsmall"):
-        column_roles.draw(reading)
+        column_roles.draw(reading, analysis)
         rows_to_years.combining(reading)
         rows_to_years.selecting(reading, analysis)
         file_format.draw(reading)

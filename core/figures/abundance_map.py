@@ -109,7 +109,7 @@ def abundance_map(
     def said(i: int, k: int) -> str:
         value = "missing" if np.isnan(cells.values[i, k]) else f"{cells.values[i, k]:,.6g}"
         known = cells.gap[i, k] or not np.isnan(cells.values[i, k])
-        return f"{safe(all_series[i].label)}<br>{times[k]:.10g}: {value}" * int(known)
+        return f"{safe(all_series[i].label)}<br>{times[k]:.10g}: {value} {safe(all_series[i].rate)}" * int(known)
 
     words = [[said(i, k) for k in range(len(times))] for i in range(count)]
     heat = {

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..series import Series
 from .palette import GRID, INK, MUTED
+from .style import safe
 
 WIDTH, HEIGHT = 300, 78
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 296, 7, 60
@@ -32,6 +33,7 @@ def thumbnail(series: Series) -> str:
         _text(_LEFT - 4, _TOP + 4, "end", _short(high)),
         _text(_LEFT - 4, _BOTTOM + 4, "end", _short(low)),
         _text(_LEFT, HEIGHT - 3, "start", f"{series.times[0]:.10g}"),
+        _text((_LEFT + WIDTH) / 2, HEIGHT - 3, "middle", safe(series.rate, 32)),
         _text(WIDTH, HEIGHT - 3, "end", f"{series.times[-1]:.10g}"),
     )
     return (

@@ -7,7 +7,7 @@ from ..analysis.diagnostics import Diagnostics
 from ..series import Series
 from .geometry import segments
 from .palette import BLUE, MUTED, RULE
-from .style import Spec, area, axis, figure, heading, line, on, panels, tint, trace
+from .style import Spec, area, axis, figure, heading, line, on, panels, safe, tint, trace
 
 
 def _course(times: np.ndarray, values: np.ndarray, colour: str, name: str = "") -> Spec:
@@ -33,16 +33,20 @@ def _time_axis(series: Series, unit: str, titled: bool = True) -> Spec:
     return axis(title, range=ends, tickformat="~f", hoverformat="~f")
 
 
+def _value(series: Series) -> str:
+    return safe(f"Value {series.rate}".strip(), 26) + ", x"
+
+
 def _scale(series: Series) -> str:
     if series.transform != "log":
-        return "Value, x"
+        return _value(series)
     return f"log(x {'+' if series.offset > 0 else '−'} {abs(series.offset):.3g})" if series.offset else "log(x)"
 
 
 def history(raw: Series, used: Series | None, unit: str, trend: np.ndarray | None = None) -> go.Figure:
     """The series as given and, if it was fitted, as analysed."""
     traces = on(0, [_course(raw.times, raw.values, MUTED)])
-    axes = [(_time_axis(raw, unit, used is None), axis("Value, x", showgrid=True))]
+    axes = [(_time_axis(raw, unit, used is None), axis(_value(raw), showgrid=True))]
     gaps = _gaps(raw)
     headings = [heading(0, "As given" + (" (grey bands: no data)" if gaps else ""))]
     if used is not None:

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from core.reading.options import COLUMN_LISTS, SINGLE_COLUMNS, ReadOptions
@@ -66,25 +67,40 @@ def test_an_upload_shows_no_result_until_its_reading_is_confirmed():
     assert sorted(app.dataframe[0].value["Series"]) == ["Kola", "Åby"]
 
 
+def test_logs_are_set_for_each_column():
+    app = give_role(with_file(wide_rows()), "Take no logs", "Kola")
+    columns = app.dataframe[0].value.set_index("Column")
+    assert columns["Logs"][["Åby", "Kola", "Loch Ken"]].tolist() == ["yes", "no", "yes"]
+    assert "No logs are taken of 1 other" in " ".join(texts(app))
+
+
+def test_a_few_columns_are_found_and_chosen_among_thousands():
+    rng = np.random.default_rng(0)
+    names = [f"{('vole', 'rain')[k > 2]} {k}" for k in range(2000)]
+    app = with_file([["year", *names], *([1990 + t, *rng.integers(20, 99, 2000)] for t in range(4))])
+    found = choose(app, app.text_input, "Find among 2,001 columns", "VOLE").dataframe[0].value["Column"].tolist()
+    assert labels(give_role(app, "Analyse only these", *found)) == names[:3]
+
+
 def test_every_reading_option_has_a_control():
-    summed = give_role(with_file(VISITS), "Effort", "traps")
+    summed = give_role(give_role(with_file(VISITS), "Effort", "traps"), "Visit", "visit")
     shown = set()
     for app in (
         choose(summed, summed.selectbox, "Several rows in a year", "sum"),
         with_file(as_xlsx(a=wide_rows(), b=wide_rows())),
     ):
-        widgets = (*app.main.selectbox, *app.main.multiselect, *app.main.number_input)
+        widgets = (*app.main.selectbox, *app.main.multiselect, *app.main.number_input, *app.main.toggle)
         shown |= {element.key.rsplit("_", 1)[0].rstrip("01") for element in widgets}
-    assert set(vars(ReadOptions())) - shown == {*COLUMN_LISTS, *SINGLE_COLUMNS}
+    assert set(vars(ReadOptions())) - shown == {*COLUMN_LISTS, *SINGLE_COLUMNS, "log", "no_log", "accept"}
     actions = [button for button in tick(app, "Kola").button if str(button.key).startswith("ticked-")]
-    assert len(actions) == 1 + len((*COLUMN_LISTS, *SINGLE_COLUMNS))
+    assert len(actions) == 2 + len((*COLUMN_LISTS, *SINGLE_COLUMNS))
 
 
 def test_a_refused_file_can_be_mended_by_an_answer_or_a_role():
     app = with_file(VISITS)
-    assert '"visit" tells them apart' in notices(app, "error")[0]
+    assert "make one value?" in notices(app, "error")[0]
     assert app.dataframe[1].value.loc[1].tolist() == VISITS[0]
-    assert (notices(click(app, "Take their mean"), "error"), labels(app)) == ([], list(SURVEY))
+    assert (notices(click(app, "Take their mean, as of repeated counts"), "error"), labels(app)) == ([], list(SURVEY))
     assert labels(go_to(go_to(app, "overview"), "data")) == list(SURVEY)
     assert notices(click(app, "Undo my choices"), "error")
     assert len(labels(give_role(app, "Site or group", "visit"))) == 6
@@ -113,7 +129,7 @@ def test_rows_and_years_can_be_chosen_and_restored():
 def test_another_sheet_starts_with_fresh_guesses():
     app = with_file(as_xlsx(spring=wide_rows(), autumn=across_rows({"<b>Bog</b>": SURVEY["Kola"]})))
     assert labels(give_role(app, "Not used", "Kola")) == ["Åby", "Loch Ken"]
-    assert labels(click(app, 'Read "autumn"')) == ["&lt;b&gt;Bog&lt;/b&gt;"]
+    assert labels(choose(app, app.selectbox, "Sheet", "autumn")) == ["&lt;b&gt;Bog&lt;/b&gt;"]
 
 
 def test_pasted_cells():

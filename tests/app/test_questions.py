@@ -30,7 +30,7 @@ def with_reader(monkeypatch, read):
 
 def test_doubts_come_first_then_what_can_be_mended_and_concerns_most():
     few, many = (Message("w", "W.", (choice("Mend", offset=1),), series=rows) for rows in ((1,), (1, 2)))
-    second = replace(DOUBT, text="Another.")
+    second = replace(DOUBT, text="Another.", question="And these?")
     assert ranked([PLAIN, few, DOUBT, many, second, PLAIN]) == [DOUBT, second, many, few, PLAIN]
 
 

@@ -65,9 +65,18 @@ def upload(page: Page, path: Path) -> None:
     show_results(page)
 
 
+def answer(page: Page, words: str) -> None:
+    page.get_by_role("button", name=words).first.click()
+    expect(page.get_by_role("button", name=words)).to_have_count(0)
+    settle(page)
+
+
 def tick(page: Page, row: int, name: str) -> None:
     """One click on a row of the import step's columns, counted from 0."""
-    page.get_by_test_id("stDataFrame").first.click(position={"x": 100, "y": 35 + ROW_HEIGHT * (row + 0.5)})
+    grid, position = page.get_by_test_id("stDataFrame").first, {"x": 100, "y": 35 + ROW_HEIGHT * (row + 0.5)}
+    grid.hover(position=position)
+    settle(page)
+    grid.click(position=position)
     expect(page.get_by_text(re.compile("^Ticked:"))).to_contain_text(name)
     settle(page)
 

@@ -7,7 +7,17 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from core import analyse, biascorrect
-from tests.browser.driver import chart, download, download_button, export, go_to, settle, upload, visit
+from tests.browser.driver import (
+    answer,
+    chart,
+    download,
+    download_button,
+    export,
+    settle,
+    show_results,
+    start_import,
+    visit,
+)
 from tests.reading.records import captures, dated
 
 CROSS = """plot => {
@@ -16,17 +26,11 @@ CROSS = """plot => {
 }"""
 
 
-def answer(page, words):
-    page.get_by_role("button", name=words).first.click()
-    expect(page.get_by_role("button", name=words)).to_have_count(0)
-    settle(page)
-
-
 def test_captures_become_estimates(page, server, tmp_path):
     records = captures(3, years=24).sort_values(["plot", "date"])
     records.to_csv(tmp_path / "captures.csv", index=False)
     visit(page, f"{server}/data")
-    upload(page, tmp_path / "captures.csv")
+    start_import(page, tmp_path / "captures.csv")
     for words in ("Count the rows", 'Divide by "trapnights"', "Make them zeros"):
         answer(page, words)
 
@@ -39,7 +43,7 @@ def test_captures_become_estimates(page, server, tmp_path):
     expect(page.get_by_text("captures.csv: 6 series")).to_be_visible()
     settle(page)
     yearly = download(page, download_button(page, "Yearly series"))
-    go_to(page, "Overview")
+    show_results(page)
     results = pd.read_csv(io.BytesIO(export(page, "Results"))).set_index("series")
 
     own = dated(records).query("plot == 'P1'")

@@ -1,5 +1,6 @@
 """The file's columns, each with its first values, a small plot and its role. Those that are ticked can be changed."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -8,10 +9,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from core.reading import Plan, ReadOptions, Understanding
-from core.reading.changes import changed, with_role
-from core.reading.phrases import letter, listing
+from core.analysis.analysis import Analysis
+from core.reading import ReadOptions, Understanding
+from core.reading.changes import changed, logs_taken, with_logs, with_roles
+from core.reading.phrases import listing
 from core.reading.plan import Role
+from core.reading.questions import role_doubts
 
 from ..shell import frame
 from ..visitor import state
@@ -28,6 +31,9 @@ ROLES: dict[Role, tuple[str, str]] = {
     "season": ("Season, from date", "#C5E8D8"),
     "effort": ("Effort", "#DDD9F7"),
     "standard error": ("Standard error", "#DDD9F7"),
+    "individual": ("Individual", "#DDD9F7"),
+    "visit": ("Visit", "#FBE0B2"),
+    "plot": ("Plot within site", "#C5E8D8"),
     "attribute": ("Attribute", "#F1DCEB"),
     "not used": ("Not used", "#F3F5F7"),
 }
@@ -39,31 +45,39 @@ OF_COVARIATES: dict[Role, str] = {
     "not used": "Not used",
 }
 OF_ONE_COLUMN = ("time", "season", "effort", "individual")
-ROLES_ACROSS = ("value", "site", "species", "effort", "attribute", "not used")
+ROLES_ACROSS = ("value", "site", "time", "species", "effort", "standard error", "attribute", "not used")
+PLOTTED = 60
+LOGS = {True: "yes", False: "no", None: "some"}
 ROW_HEIGHT = 32
 ROWS_IN_VIEW = 11
 ROLE_HELP = """- **Abundance**: counts, densities or an index. Each such column gives series.
 - **Site or group**, **Species**: what tells one series from another.
 - **Effort**: trap nights, hours or area, by which the abundance is divided.
 - **Individual**: a tag or ring number, so that an animal counts once a year.
+- **Visit**, **Plot within site**: what tells apart the rows that make up one year of a series.
 - **Standard error**: or a variance, a CV, or the two confidence limits.
 - **Attribute**: a fact about the site, such as habitat, to colour and compare by."""
 
 
+def _brief(cell: str) -> str:
+    return re.sub(r"^(-?\d+[.,]0*\d{3})\d+$", r"\1…", cell)
+
+
 def _described(understood: Understanding, covariates: bool) -> pd.DataFrame:
-    plan, preview = understood.plan, understood.preview
-    body = preview[preview.index > (plan.header_row or 0)]
-    cells = [body.get(letter(column.position), pd.Series([], dtype=str)) for column in plan.columns]
+    views, titles = understood.views(), _titles(covariates)
     return pd.DataFrame(
         {
-            "Column": [column.name for column in plan.columns],
-            "Role": [
-                [OF_COVARIATES.get(role, ROLES[role][0]) if covariates else ROLES[role][0]] for role in plan.roles
-            ],
-            "First values": [", ".join([text for text in dict.fromkeys(one) if text][:4]) for one in cells],
-            "Plot": [pd.to_numeric(one, errors="coerce").dropna().tolist() or None for one in cells],
+            "Column": [view.name for view in views],
+            "Role": [[titles[view.role]] for view in views],
+            "variable": [view.variable for view in views],
+            "First values": [", ".join(map(_brief, view.first)) for view in views],
+            "Plot": [view.numbers[np.isfinite(view.numbers)][:PLOTTED].tolist() or None for view in views],
         }
     )
+
+
+def _titles(covariates: bool) -> dict[Role, str]:
+    return {role: title for role, (title, _) in ROLES.items()} | (OF_COVARIATES if covariates else {})
 
 
 def _ticked(reading: Reading) -> list[str]:
@@ -91,10 +105,10 @@ def _grid(reading: Reading, columns: pd.DataFrame, key: str) -> None:
     shown, ticked = columns["Column"].tolist(), _ticked(reading)
     rows = np.flatnonzero(columns["Column"].isin(ticked)).tolist()
     st.session_state[key] = {"selection": {"rows": rows, "columns": [], "cells": []}}
-    titles = {role: title for role, (title, _) in ROLES.items()} | (OF_COVARIATES if reading.covariates else {})
+    titles = _titles(reading.covariates)
     colours, explanation = [colour for _, colour in ROLES.values()], None if reading.covariates else ROLE_HELP
     st.dataframe(
-        columns,
+        columns.drop(columns="variable"),
         key=key,
         on_select=lambda: _tick(ticked, shown, key),
         selection_mode=["multi-row", "single-cell"],
@@ -115,23 +129,26 @@ def _grid(reading: Reading, columns: pd.DataFrame, key: str) -> None:
     )
 
 
-def _offers(reading: Reading, names: list[str]) -> dict[str, Callable[[], ReadOptions]]:
+def _offers(reading: Reading, ticked: pd.DataFrame) -> dict[str, Callable[[], ReadOptions]]:
     """What can be done with these columns."""
-    plan, options = reading.plan, reading.options
+    plan, options, names = reading.plan, reading.options, ticked["Column"].tolist()
     offers: dict[str, Callable[[], ReadOptions]] = {}
     if not (reading.covariates or plan.across):
         only = "Analyse only these" if len(names) > 1 else "Analyse only this"
         offers[only] = partial(changed, options, plan, value=names)
-    for role, title in OF_COVARIATES.items() if reading.covariates else ((role, ROLES[role][0]) for role in ROLES):
+    if "Logs" in ticked and (variables := list(dict.fromkeys(filter(None, ticked["variable"])))):
+        for label, logged in (("Take logs", True), ("Take no logs", False)):
+            if set(ticked["Logs"]) - {"", LOGS[logged]}:
+                offers[label] = partial(with_logs, options, plan, variables, logged)
+    for role, title in (OF_COVARIATES if reading.covariates else _titles(False)).items():
         if (len(names) == 1 or role not in OF_ONE_COLUMN) and (role in ROLES_ACROSS or not plan.across):
             offers[title] = partial(with_roles, options, plan, names, role)
     return offers
 
 
-def _actions(reading: Reading) -> None:
-    ticked = set(_ticked(reading))
-    names = [column.name for column in reading.plan.columns if column.name in ticked]
-    if not names:
+def _actions(reading: Reading, columns: pd.DataFrame) -> None:
+    ticked = columns[columns["Column"].isin(_ticked(reading))]
+    if ticked.empty:
         frame.prose("Is a role wrong? Tick one column or several, and choose what they are.", small=True)
         return
 
@@ -139,26 +156,27 @@ def _actions(reading: Reading) -> None:
         _ticked(reading).clear()
         reading.set(new())
 
-    frame.prose(f"Ticked: {listing(names, 4)}", small=True)
+    frame.prose(f"Ticked: {listing(ticked['Column'].tolist(), 4)}", small=True)
     with st.container(horizontal=True, gap="xsmall"):
-        for label, new in _offers(reading, names).items():
+        for label, new in _offers(reading, ticked).items():
             kind: Any = "primary" if label.startswith("Analyse") else "secondary"
             st.button(label, f"ticked-{label}", on_click=act, args=(new,), type=kind)
 
 
-def draw(reading: Reading) -> None:
+def draw(reading: Reading, analysis: Analysis | None = None) -> None:
+    """The reader's doubts about roles are hints here: the table settles them."""
+    columns = recall_of(_described, reading.understood, reading.covariates).copy(deep=False)
+    if analysis:
+        logs = {name: LOGS[taken] for name, taken in logs_taken(analysis.dataset, analysis.prepared).items()}
+        columns.insert(2, "Logs", [logs.get(name, "") for name in columns["variable"]])
     key = state.file_key(f"columns-{state.COVARIATE_TABLE.value * reading.covariates}")
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
         file_format.sheet(reading)
-        columns = _found(recall_of(_described, reading.understood, reading.covariates), f"find-{key}")
+        found = _found(columns, f"find-{key}")
     if reading.plan.columns:
         with st.container(key="columns", gap=None):
-            _grid(reading, columns, key)
+            _grid(reading, found, key)
             with st.container(key="roles", gap="xsmall"):
-                _actions(reading)
-
-
-def with_roles(options: ReadOptions, plan: Plan, names: Sequence[str], role: Role) -> ReadOptions:
-    for name in names:
-        options = with_role(options, plan, name, role)
-    return options
+                _actions(reading, columns)
+    with st.empty():
+        frame.notice("info", *(doubt.text for doubt in role_doubts(analysis.warnings if analysis else ())))

@@ -41,6 +41,9 @@ def combining(reading: Reading) -> None:
         if plan.named("effort") and plan.repeats in ("sum", "count") and not plan.across:
             explanation = "The effort of a visit or a year is added only once, however many rows repeat it."
             one_of("The effort is that of", "effort_per", reading, EFFORT_PER, plan.effort_per, explanation)
+        if plan.repeats in ("sum", "count") and (plan.visit or plan.pooled or plan.per_visit):
+            explanation = "Gives a rate, for surveys whose number of visits varies. It takes the place of an effort."
+            control(st.toggle, "Divide by the year's visits", "per_visit", reading, explanation, value=plan.per_visit)
         left, right = st.columns(2)
         with left:
             months = dict(enumerate(month_name[1:], start=1))
@@ -75,7 +78,8 @@ def conditions(reading: Reading) -> None:
     with st.container(horizontal=True, gap="xsmall") if where else st.empty():
         for k, text in enumerate(where):
             name, keep, value = condition(text)
-            label = f"{'Only' if keep else 'Without'} {'' if name == reading.plan.label_name else name} {value or '(blank)'}"
+            column = "" if name == reading.plan.label_name else name
+            label = f"{'Only' if keep else 'Without'} {column} {value or '(blank)'}"
             key, icon = state.reading_key(f"lift{k}"), ":material/close:"
             st.button(
                 literal(label), key, "Click to undo this.", _restore, (reading, text), icon=icon, icon_position="right"

@@ -17,9 +17,10 @@ from core.errors import InputError
 from core.messages import Choice, Message
 from core.prose.note_sentences import without_doubts
 from core.reading import Dataset, Plan, ReadError, ReadOptions, read
-from core.reading.changes import answered
+from core.reading.changes import answered, confirmed
 from core.reading.covariate_table import CovariateTable, read_covariate_table
 from core.reading.project import Project, open_project
+from core.reading.questions import role_doubts
 from core.reading.samples import SAMPLES
 from core.results_table import results_table
 from core.settings import Settings
@@ -146,6 +147,9 @@ def set_source(new: Source) -> None:
 
 
 def confirm() -> None:
+    """The visitor has seen the roles, which settles every doubt about them."""
+    if role_doubts(analysis().warnings):
+        set_read_options(confirmed(read_options(), _visit().plan))
     UNCONFIRMED.set(False)
 
 

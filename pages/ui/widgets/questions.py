@@ -9,6 +9,7 @@ import streamlit as st
 
 from core.messages import Choice, Message, as_message
 from core.reading import ReadOptions
+from core.reading.questions import open_questions, role_doubts
 
 from ..shell import navigation
 from ..visitor import address, state
@@ -21,14 +22,11 @@ DISMISSED = Kept("dismissed", (), tuple[str, ...], abridged=True)
 
 
 def ranked(messages: Iterable[Message | str]) -> list[Message]:
-    """Doubts first, as they came. Then warnings with a remedy, then the rest; those about more series come earlier."""
-
-    def rank(message: Message) -> tuple[int, float]:
-        if message.question:
-            return 0, 0
-        return 1 if message.choices else 2, -(len(message.series) or float("inf"))
-
-    return sorted(dict.fromkeys(map(as_message, messages)), key=rank)
+    """Questions, in an order in which an answer removes later ones. Then warnings: with a remedy, about most series."""
+    every = list(dict.fromkeys(map(as_message, messages)))
+    asked = [*(one for one in role_doubts(every) if one.question), *open_questions(every)]
+    warnings = (one for one in every if not one.question)
+    return asked + sorted(warnings, key=lambda one: (not one.choices, -(len(one.series) or float("inf"))))
 
 
 def _text(message: Message) -> str:
@@ -53,7 +51,7 @@ def _is_about_reading(message: Message) -> bool:
 @contextmanager
 def _card(message: Message, kind: str, key: str, apply: Apply) -> Iterator[None]:
     """The block adds to the row of answers."""
-    with st.container(key=f"message-{kind}-{key}", gap=None):
+    with st.container(key=f"message-{'question' if message.question else kind}-{key}", gap=None):
         _words(message, kind)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             for k, answer in enumerate(one for one in message.choices if one.complete):
@@ -88,7 +86,7 @@ def draw_briefly(messages: Iterable[Message | str], links_to_data: bool = True, 
     A question can be put off, but stays until it is answered. A dismissed warning stays in the exports.
     """
     remarks = state.remarks() if apply is state.apply else ()
-    ordered, turn = ranked([*remarks, *messages]), {mark: k for k, mark in enumerate(DISMISSED.value)}
+    ordered, turn = [*remarks, *ranked(messages)], {mark: k for k, mark in enumerate(DISMISSED.value)}
     asked = sorted((one for one in ordered if one.question), key=lambda one: turn.get(_mark(one), -1))
     warnings = [one for one in ordered if not one.question and _mark(one) not in turn]
     if not asked and not warnings:
