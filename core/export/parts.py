@@ -98,9 +98,9 @@ def by_season(found: Seasons) -> Part:
         said.append(f"{name}. {season_sentences.findings(found, told, i)}")
     warnings = [*found.warnings, as_message(season_sentences.CAUTION)]
     notes = grouped_notes(found.series, found.notes, np.isnan(found.sites.estimate[:, 0, 0]))
-    words = season_sentences.methods(found), said, warnings, notes
+    title, methods = "Density dependence by season", season_sentences.methods(found)
     tables = seasons_table(found), season_sentences.SEASON_COLUMNS, pd.DataFrame(rows)
-    return Part("seasons", "seasons", "Density dependence by season", found, *tables, caption, *words)
+    return Part("seasons", "seasons", title, found, *tables, caption, methods, said, warnings, notes)
 
 
 def foretold(found: Forecasts, asked: Settings) -> Part:

@@ -118,7 +118,7 @@ def _tables(contents: Contents) -> Iterator[tuple[str, pd.DataFrame, str]]:
 
 def _drawings(contents: Contents) -> Iterator[tuple[str, "Drawing"]]:
     count, asked = len(fitted(contents.table)), contents.comparison.question if contents.comparison else None
-    main = {"labels": count <= WITH_NAMES or None, "intervals": count <= WITH_INTERVALS}
+    main: dict[str, Any] = {"labels": count <= WITH_NAMES or None, "intervals": count <= WITH_INTERVALS}
     designs: list[tuple[str, dict[str, Any]]] = [("fit", main)]
     designs += [("effects", {"kind": "effects"})] * bool(effect_labels(contents.table))
     for part in contents.parts:

@@ -27,7 +27,7 @@ def draw_seasons(symbols: Symbols, found: Seasons, rows: list[int]) -> None:
     for ax, (group, to) in zip(sheet.split(len(places), 1 if sheet.narrow else 2), places, strict=True):
         own = [i for i in rows if found.groups[i] == group]
         pooled = group in means.labels and sheet.design.means is not False
-        y = fanned(np.tile(np.arange(lags, dtype=float), len(own))) + (0 if pooled else 0.175)
+        y: np.ndarray = fanned(np.tile(np.arange(lags, dtype=float), len(own))) + (0 if pooled else 0.175)
         hat, estimate, lower, upper = (
             np.column_stack([values[own, to].ravel(), y])
             for values in (sites.original, sites.estimate, sites.lower, sites.upper)

@@ -76,7 +76,11 @@ def draw_series(symbols: Symbols, by_row: Mapping[int, Series], forecast: Foreca
     letters = int(room / 4.6) - 4 * (count <= 26)
     names = sheet.lettering.wrapped([sheet.lettering.named(one.label) for one in all_series], letters, 1 + (rows < 10))
     for ax, (i, one) in zip(panels, by_row.items(), strict=False):
-        style = {"color": sheet.ink(INK), "lw": STROKE if height > 40 else 0.5, "ms": 2.2 if height > 40 else 1}
+        style: dict[str, Any] = {
+            "color": sheet.ink(INK),
+            "lw": STROKE if height > 40 else 0.5,
+            "ms": 2.2 if height > 40 else 1,
+        }
         shown = one.untransformed
         (line,) = ax.plot(one.times, shown, "o-", mew=0, gid="series", **style)
         if forecast is not None:
