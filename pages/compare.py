@@ -5,6 +5,7 @@ import streamlit as st
 from core.export import markup
 from core.prose import comparison_sentences as sentences
 from core.prose.comparison_grid import comparison_facts, grid_caption, rounded
+from core.prose.effect_sentences import caveat
 from core.prose.error_sentences import error_caveat
 from core.prose.headline import cautions
 from pages.ui.exporting import downloads
@@ -35,6 +36,5 @@ with frame.page("Compare"):
     comparison_views.figures(comparison, view)
     st.html(markup.facts(comparison_facts(comparison)))
     st.html(markup.table(rounded(comparison)))
-    frame.prose(
-        f"{sentences.assumptions(comparison)} {grid_caption(comparison)}", error_caveat(analysis.settings), small=True
-    )
+    limits = filter(None, (error_caveat(analysis.settings), caveat(analysis.settings)))
+    frame.prose(f"{sentences.assumptions(comparison)} {grid_caption(comparison)}", *limits, small=True)
