@@ -214,7 +214,7 @@ def _gather(
     values[table.ragged] = np.nan
     times = np.broadcast_to(block.times, values.shape)
     wanted = block.wanted & np.isfinite(times)
-    variables, codes = {}, set[float]()
+    variables, codes, warnings = {}, set[float](), []
     for name, own in columns.items():
         row, at = np.nonzero((wanted & np.isfinite(values))[:, list(own)])
         measure = np.array(list(own))[at]
@@ -224,16 +224,14 @@ def _gather(
         found = [] if NONE in plan.missing else _missing_codes(rows["value"].to_numpy())
         codes.update(found)
         variables[name] = rows[~rows["value"].isin(found)]
+        cells = table.codes[:, [plan.measures[m].column or 0 for m in own]][wanted[:, list(own)]]
+        if words := table.cells.strings(np.unique(cells[table.cells.kind[cells] == TEXT])):
+            text = f"Cells of {quote(name)} that are no numbers are taken as missing: {quoted(words)}."
+            warnings.append(Message("unreadable value", text, columns=(name,)))
 
-    summary, warnings = [], []
+    summary = []
     if codes:
         summary.append(Message("missing code", f"Taken as missing: {listing([figure(c) for c in sorted(codes)])}."))
-    cells = table.codes[:, [one.column or 0 for one in plan.measures]]
-    if (words := np.unique(cells[wanted & (table.cells.kind[cells] == TEXT)])).size:
-        text = (
-            f"Cells that are no numbers are taken as missing: {listing(list(map(quote, table.cells.strings(words))))}."
-        )
-        warnings.append(Message("unreadable value", text))
     if table.ragged.any():
         text = f"Left out, as their cells do not match the columns: {name_rows(table.rows[table.ragged])}."
         warnings.append(Message("unreadable value", text))

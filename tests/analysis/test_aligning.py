@@ -329,3 +329,9 @@ def test_nothing_is_asked_about_a_column_that_serves_as_covariate(name):
     found = aligned(f"{name} temp", monthly(), data).dataset
     assert (found.variables, found.warnings) == (("count", "count"), ())
     assert not any("Not used" in one.text for one in found.summary)
+
+
+def test_words_among_the_numbers_are_named_for_the_variable_that_is_used():
+    table = monthly().assign(rain=lambda f: (f["temp"] * 3).where(f.index != 70, "trace"))
+    assert aligned("temp", table).dataset.warnings == ()
+    assert ['"trace"' in one.text for one in aligned("rain rain:1", table).dataset.warnings] == [True]

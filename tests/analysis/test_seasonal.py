@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from core.analysis.seasonal import analyse_seasons, season_names
+from core.analysis.seasonal import analyse_seasons, season_fit, season_names
 from core.errors import InputError
 from core.figures.season_plot import by_season
 from core.prose import season_sentences
@@ -221,11 +221,24 @@ def test_sites_that_share_their_years_count_for_little_more_than_one():
     assert apart["mean"] < together["mean"] / 2
 
 
-def test_the_correction_removes_most_of_the_bias_of_the_mean():
+def test_the_correction_removes_most_of_the_bias():
     truth = np.array(TRUTHS["Direct only"])
     x = simulate_seasons(np.tile(truth, (150, 1, 1)), 15, np.random.default_rng(4))
-    means = result_of(as_frame(x, [0] * 150), transform="none").means
-    assert np.abs(means.estimate - truth).mean() < 0.6 * np.abs(means.original - truth).mean()
+    result = result_of(as_frame(x, [0] * 150), transform="none")
+    for found in (result.sites, result.means):
+        after, before = (np.abs(own.mean(axis=0) - truth).mean() for own in (found.estimate, found.original))
+        assert after < 0.6 * before
+
+
+def test_synchrony_is_weighed_by_how_each_year_moves_each_term(monkeypatch):
+    seen, correlation = [], season_fit.error_correlation
+    monkeypatch.setattr(
+        season_fit, "error_correlation", lambda e, h, lagged: seen.append(h) or correlation(e, h, lagged)
+    )
+    result = result_of(THREE)
+    x = np.array([one.values for one in result.series])
+    slopes = np.array([np.nansum(h * x[:, k // 4 :: 2], axis=1) for k, h in enumerate(seen)])
+    np.testing.assert_allclose(slopes.T.reshape(3, 2, 4) - [1, 0, 0, 0], result.sites.original)
 
 
 def test_the_sample_is_what_its_generator_makes_and_its_truth_is_found():

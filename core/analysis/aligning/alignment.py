@@ -84,12 +84,12 @@ def align(dataset: Dataset, specs: Sequence[str], table: CovariateTable | None =
         said += [Message(KIND, f"The covariate {one.quantity} is from {found.origin}. {alignment}."), *found.messages]
         table_used |= found.in_table
 
-    warnings = [one for one in said if one.kind == "unreadable value"]
-    said = [one for one in said if one not in warnings]
+    warnings = [replace(one, columns=()) for one in dict.fromkeys(said) if one.kind == "unreadable value"]
+    said = [one for one in dict.fromkeys(said) if one.kind != "unreadable value"]
     if table and table_used:
         # Their choices are options of the second file, and are offered where that is read.
         said += [Message(KIND, f"Covariate table: {one.text}") for one in table.summary if one.kind in _RETOLD]
-        warnings += [Message(KIND, f"Covariate table: {one.text}") for one in table.warnings]
+        warnings += [Message(KIND, f"Covariate table: {one.text}") for one in table.warnings if not one.columns]
         for name in lookup.in_file.keys() & {*lookup.in_table, *lookup.spare}:
             warnings.append(Message(KIND, f"{quote(name)} is taken from the covariate table, not from the data."))
     elif table and asked:

@@ -191,7 +191,8 @@ class Lookup:
     def _from_table(self, table: CovariateTable, variable: str, origin: str) -> Found:
         site, columns = _sites_in(table, self.dataset)
         origin += f", joined by {quoted(columns)}" if any(columns) else ""
-        return Found(table.variables[variable], site, origin, table.options.repeats, in_table=True)
+        own = tuple(one for one in table.warnings if one.columns == (variable,))
+        return Found(table.variables[variable], site, origin, table.options.repeats, in_table=True, messages=own)
 
     def _from_column(self, name: str, by_month: bool) -> Found:
         """Where a species has no row in a year, it takes the value on which the site's other rows agree."""
