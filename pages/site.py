@@ -37,9 +37,7 @@ with frame.page("Site"):
             picks.chooser()
         st.button("Next series", "next", on_click=picks.step, args=(1,), icon=":material/chevron_right:")
     with bar:
-        purpose = "Every series, as the Forecast tab asks."
-        forecasts = downloads.csv("Forecasts", "arcorrect-forecast.csv", purpose, forecast_tab.table(analysis))
-        downloads.button(analysis, "triangle", forecasts)
+        downloads.button(analysis, "series")
     i, unit = picks.latest, wording.time_unit(table)
     row, raw = table.loc[i], analysis.dataset.series[i]
     frame.prose(f"{state.source_title()}. {analysis.prepared.description}", small=True)
@@ -80,6 +78,8 @@ with frame.page("Site"):
             with words:
                 frame.prose(*narrative.on_the_triangle(row))
         elif tab == forecast_tab.TITLE:
+            if not st.session_state.get("exporting"):
+                downloads.FORECASTS.set(True)
             forecast_tab.draw(analysis, i, unit)
         elif tab == sensitivity_reading.TITLE:
             found = state.closer_look(sensitivity, outcomes, i)

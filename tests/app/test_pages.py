@@ -127,8 +127,8 @@ def test_the_method_page(order, monkeypatch):
 def test_export_is_the_same_on_every_page_with_results():
     app = upload(open_link({"file": "mine.csv"}), "mine.csv", as_csv(survey(dict.fromkeys("ABCDEF", (0.3, -0.3)))))
     offered = [exports(go_to(app, page)) for page in ("compare", "site", "overview")]
-    assert offered[0] == offered[2] == [label for label in offered[1] if label != "Forecasts (CSV)"]
-    assert {"Workbook (Excel)", "Report (HTML)", "Results (CSV)", "Comparison (CSV)", "Figure (PDF)"} <= set(offered[0])
+    assert offered[0] == offered[1] == offered[2]
+    assert {"Paper (Word)", "Workbook (Excel)", "Report (HTML)", "Comparison (CSV)", "Figure (PDF)"} <= set(offered[0])
 
 
 def test_the_simulator_refuses_a_truth_outside_the_triangle():

@@ -9,7 +9,7 @@ from core.analysis.comparing import compare_series
 from core.export.contents import Contents
 from core.export.data_file import DataFile
 from core.export.report import report
-from tests.browser.driver import download, export, open_export, settle, visit
+from tests.browser.driver import choose, download, export, open_export, settle, visit
 from tests.surveys import analysed, survey
 
 # Whatever hides or scrolls a part of its content, and any text of a figure that lies beyond that figure.
@@ -32,7 +32,7 @@ def test_the_figure_and_the_workbook_follow_colour_and_filter(page, server):
 
     dialog = open_export(page)
     expect(dialog.get_by_role("img", name="for 8 series")).to_be_visible()
-    dialog.get_by_role("radio", name="Forest").click()
+    choose(page, "Figure", "Forest plot")
     expect(dialog.get_by_text("Bars are 95% intervals")).to_be_visible()
     dialog.get_by_role("radio", name="SVG").click()
     expect(dialog.get_by_role("button", name="Figure (SVG)")).to_be_visible()
