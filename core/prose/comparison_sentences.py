@@ -106,7 +106,7 @@ def _gradient_answer(comparison: Comparison, unit: str) -> list[str]:
             parts.append(f"{symbol} {'rises' if sign > 0 else 'falls'} by {with_limits(slope, k, p, sign)}")
         else:
             parts.append(f"{symbol} shows no clear change, at {with_limits(slope, k, p)}")
-    sentences = [f"For each {step}, {', and '.join(parts)}."]
+    sentences = [f"For each {step}, {('; ' if comparison.drivers else ', and ').join(parts)}."]
     if comparison.band and comparison.settings.order == 2:
         low, high = comparison.band.ends
         sentences.append(

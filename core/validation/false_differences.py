@@ -12,7 +12,6 @@ from ..analysis.comparing.regressed_sites import regressed_sites
 from ..analysis.experiment import covers
 from ..inference.pooling import Pooled, pool
 from ..inference.simulated_correction import regress
-from ..numerics.ar import Array
 from ..series import Series
 from ..settings import Settings
 from .judged_table import Table
@@ -41,7 +40,7 @@ class Null:
 
     @property
     def predictor(self) -> Predictor:
-        second = 1.0 * (np.arange(self.survey.sites) >= self.first)
+        second = (np.arange(self.survey.sites) >= self.first).astype(float)
         return Predictor("groups", "", second, ("", "")) if self.first else Predictor("gradient", "", self.survey.z)
 
     @property
@@ -93,7 +92,7 @@ EFFECTS = {
 }
 
 
-def _false(pooled: Pooled, question: Question) -> Array:
+def _false(pooled: Pooled, question: Question) -> np.ndarray:
     return pooled.contrasts(question.contrasts).p_value[..., 0, :] < 0.05
 
 
