@@ -8,7 +8,7 @@ import numpy as np
 from ..inference.ellipse import Ellipse
 from ..inference.simulated_correction import Regressions
 from ..numerics.ar import Array
-from ..numerics.dynamic_regression import lagged, usable
+from ..numerics.dynamic_regression import lagged, simulate, usable
 from ..series import Series
 from ..settings import Settings
 from .aligning import Covariate
@@ -65,6 +65,13 @@ class Effects:
         z = series.covariates[used]
         slopes = self.regressions.original[i, 0, self.order : self.order + z.shape[1]]
         return series.times[used], z, residuals[used, None] + slopes * (z - z.mean(axis=0))
+
+    def taken_out(self, series: Series, i: int) -> Array:
+        """One fitted series less its covariates' effects and their echoes, which leaves a plain autoregression."""
+        assert series.covariates is not None
+        phi, b, _ = np.split(self.regressions.corrected[i, 0], [self.order, self.order + len(self.covariates)])
+        push = np.nan_to_num(series.covariates - np.nanmean(series.covariates, axis=0)) @ b
+        return series.values - simulate(np.tile(phi, (1, len(push), 1)), push[None, :, None])[0, :, 0]
 
     def ellipse(self, i: int, corrected: bool = True) -> Ellipse:
         """What is known of one fitted series' φ."""

@@ -12,11 +12,13 @@ from .analysis import Analysis
 from .corrections import corrector_for
 from .diagnostics import Diagnostics, diagnose, residual_checks
 from .effects import regression_aicc
+from .notes import Note
 from .outcomes import Outcomes, analyse_series
 from .with_covariates import given_covariates
 
 ESTIMATES = ("hat", "correct")
 CLOUD_DRAWS = 600
+SHIFTS = ("level step", "slow swell")
 
 
 def _original(outcomes: Outcomes, i: int) -> tuple[Array, int]:
@@ -60,7 +62,8 @@ def checks(outcomes: Outcomes, i: int) -> Diagnostics:
     if outcomes.effects:
         aicc = regression_aicc(outcomes.series[i], outcomes.settings)
         residuals = outcomes.effects.regressions.residuals[i]
-        return residual_checks(residuals, outcomes.settings.order, aicc, outcomes.settings.level)
+        shift = tuple(one for one in outcomes.notes[i] if isinstance(one, Note) and one.kind in SHIFTS)
+        return replace(residual_checks(residuals, outcomes.settings.order, aicc, outcomes.settings.level), shift=shift)
     return diagnose(outcomes.series[i], _original(outcomes, i)[0], outcomes.settings)
 
 

@@ -14,9 +14,10 @@ from ..numerics.dynamic_regression import usable
 from ..series import Series
 from ..settings import MIN_N, Settings
 from .aligning import Aligned, Covariate
+from .diagnostics import shift_notes
 from .effects import Effects, regressors
 from .fits import Fits, including
-from .fitting import Progress
+from .fitting import Progress, batches
 from .notes import Note, corrected_notes
 from .outcomes import Extent, Outcomes
 
@@ -76,6 +77,22 @@ def _carried_over(notes: Sequence[Note | Message]) -> list[Note | Message]:
     ]
 
 
+def _cautions(
+    series: Sequence[Series], effects: Effects, fits: Fits, extent: Extent, settings: Settings
+) -> dict[int, list[Note]]:
+    """The notes on each fitted row's regression. A step or a swell counts only if the covariates leave it."""
+    fitted, found = np.flatnonzero(fits.fitted), {}
+    # As refined, so that nothing is said of the published correction.
+    untabled = replace(settings, correction="refined")
+    for part in batches([series[i].values for i in fitted.tolist()]):
+        rows = fitted[part]
+        doubts = corrected_notes(fits.take(rows), extent.n[rows], (extent.n + extent.missing)[rows], untabled)
+        left = Batch.of([effects.taken_out(series[i], i) for i in rows], settings.linear)
+        for i, doubt, shift in zip(rows.tolist(), doubts, shift_notes([series[i] for i in rows], left), strict=True):
+            found[i] = [*([] if is_stationary(fits.phi_hat[i]) else [Note("not stationary")]), *doubt, *shift]
+    return found
+
+
 def given_covariates(
     alone: Outcomes, covariates: Sequence[Covariate], settings: Settings, progress: Progress | None = None
 ) -> Outcomes:
@@ -97,10 +114,6 @@ def given_covariates(
             notes[i] = (Note("collinear" if fault == COLLINEAR else "nothing left"), *notes[i])
     effects, extent = Effects(covariates, settings.order, found, sd), Extent.of(series)
     fits = _fits(series, effects, alone.fits, settings)
-    rows = np.flatnonzero(fits.fitted)
-    # As refined, so that nothing is said of the published correction.
-    untabled = replace(settings, correction="refined")
-    doubts = corrected_notes(fits.take(rows), extent.n[rows], (extent.n + extent.missing)[rows], untabled)
-    for i, own in zip(rows.tolist(), doubts, strict=True):
-        notes[i] = (*notes[i], *([] if is_stationary(fits.phi_hat[i]) else [Note("not stationary")]), *own)
+    for i, own in _cautions(series, effects, fits, extent, settings).items():
+        notes[i] = (*notes[i], *own)
     return Outcomes(tuple(series), extent, fits, tuple(notes), settings, alone.attributes, effects=effects)

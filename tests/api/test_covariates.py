@@ -97,6 +97,13 @@ def test_notes_about_the_tables_are_not_given_and_the_offset_is_tried():
     assert "depend on the offset" in analyse(data, covariate="rain", offset=1e-6)["note"][0]
 
 
+def test_a_step_is_noted_unless_a_covariate_explains_it():
+    data = survey(1, 40, effect=0).assign(dam=lambda rows: 1.0 * (rows["year"] > 2000))
+    data["count"] *= 8 ** data["dam"]
+    assert "step up at about 2001" in analyse(data, value="count", covariate="rain")["note"][0]
+    assert "step" not in analyse(data, value="count", covariate="dam")["note"][0]
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
