@@ -17,7 +17,8 @@ from .terms import Term
 
 def regressors(series: Series, settings: Settings) -> Array:
     """(T, k): the covariates, and last the time if a trend is fitted."""
-    z = np.empty((len(series.values), 0)) if series.covariates is None else series.covariates
+    z = series.covariates
+    assert z is not None
     return np.column_stack([z, np.arange(len(z))]) if settings.linear else z
 
 

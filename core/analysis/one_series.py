@@ -78,7 +78,7 @@ def trend_line(outcomes: Outcomes, i: int) -> Array | None:
 
 def without_covariates(outcomes: Outcomes, i: int) -> Outcomes:
     """Series i by the same method and over the same span, so that only the covariates make the difference."""
-    series = replace(outcomes.series[i], covariates=None, label="Without covariates")
+    series = replace(outcomes.series[i], covariates=np.empty((len(outcomes.series[i].values), 0)))
     return given_covariates(analyse_series([series], outcomes.settings.alone), (), outcomes.settings)
 
 
