@@ -14,11 +14,12 @@ from ..comparison_table import comparison_table
 from ..forecast_table import forecast_table
 from ..messages import Message, as_message
 from ..prose import column_key, comparison_grid, comparison_sentences, forecast_sentences, season_sentences, wording
+from ..prose.results_paragraph import season_results
 from ..seasons_table import seasons_table
 from ..series import Series
 from ..settings import Settings
 
-# The forecasts of up to so many series are put into words.
+# The results of up to so many series are put into words.
 FEW, MOST_NAMED = 3, 5
 
 
@@ -91,16 +92,13 @@ def by_season(found: Seasons) -> Part:
         "Bias-corrected effects of log density, one or more surveys back, on the growth to each survey, with "
         f"{level} intervals."
     )
-    told = found.means if found.means.labels else found.sites
-    said = [f"Effects of density on growth were corrected for bias, and are given with {level} intervals."]
-    for i in np.flatnonzero(np.isfinite(told.estimate[:, 0, 0]))[:FEW]:
-        name = season_sentences.mean_name(found, i) if told is found.means else told.labels[i]
-        said.append(f"{name}. {season_sentences.findings(found, told, i)}")
     warnings = [*found.warnings, as_message(season_sentences.CAUTION)]
     notes = grouped_notes(found.series, found.notes, np.isnan(found.sites.estimate[:, 0, 0]))
     title, methods = "Density dependence by season", season_sentences.methods(found)
     tables = seasons_table(found), season_sentences.SEASON_COLUMNS, pd.DataFrame(rows)
-    return Part("seasons", "seasons", title, found, *tables, caption, methods, said, warnings, notes)
+    return Part(
+        "seasons", "seasons", title, found, *tables, caption, methods, season_results(found, FEW), warnings, notes
+    )
 
 
 def foretold(found: Forecasts, asked: Settings) -> Part:

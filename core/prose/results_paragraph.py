@@ -1,11 +1,14 @@
 """The results of an analysis in a paragraph for a paper."""
 
+import numpy as np
 import pandas as pd
 
+from ..analysis.seasonal import Seasons
 from ..analysis.selection import changed_regime, fitted
 from ..analysis.terms import effect_labels
 from . import wording
 from .effect_sentences import effects_in_brief
+from .season_sentences import growth_name, term_label
 
 
 def _against_zero(rows: pd.DataFrame, stem: str, zero: int = 0) -> str:
@@ -90,6 +93,36 @@ def effect_results(table: pd.DataFrame) -> list[str]:
         f"analysed scale, and {_against_zero(rows, stem)} of the series."
         for stem, label in effect_labels(rows).items()
     ]
+
+
+def season_results(found: Seasons, most: int) -> list[str]:
+    """Of the means, or where there is none of the first few sites."""
+    told, sentences = found.means if found.means.labels else found.sites, []
+    for i in np.flatnonzero(np.isfinite(told.estimate[:, 0, 0]))[: None if found.means.labels else most]:
+        label, lower, upper = told.labels[i], told.lower[i], told.upper[i]
+        whose = (
+            f"Averaged over {told.n[i, 0]:,} series{f' of {label}' * bool(label)}"
+            if found.means.labels
+            else f"In {label}"
+        )
+        figures = {
+            at: f"{wording.number(x)} ({wording.span(lower[at], upper[at])})"
+            for at, x in np.ndenumerate(told.estimate[i])
+        }
+        direct = " and ".join(f"{figures[to, 0]} for {growth_name(found, to)}" for to in range(2))
+        delayed = "; ".join(
+            f"that of {term_label(found, to, k + 1)}, on growth to {found.names[to]}, {figures[to, k]}"
+            for to, k in figures
+            if k and lower[to, k] * upper[to, k] > 0
+        )
+        sentences += [
+            f"{whose}, corrected direct density dependence, with its {wording.percent(found.settings.level)} "
+            f"interval, was {direct}.",
+            f"The delayed effects whose intervals excluded zero were: {delayed}."
+            if delayed
+            else "No delayed effect had an interval that excluded zero.",
+        ]
+    return sentences or ["No series could be fitted by season."]
 
 
 def results_paragraph(table: pd.DataFrame) -> str:
