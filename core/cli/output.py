@@ -5,6 +5,7 @@ import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -57,7 +58,8 @@ def deliver(table: pd.DataFrame, arguments: Namespace, contents: Callable[[], Co
         write(estimates_workbook(table), output)
     else:
         project = open_project(arguments.file)
-        write(_writer(ending)(with_saved_parts(contents(), project) if project else contents()), output)
+        warn = partial(print, "Warning:", file=sys.stderr)
+        write(_writer(ending)(with_saved_parts(contents(), project, warn) if project else contents()), output)
 
 
 def _writer(ending: str) -> Callable[[Contents], bytes]:

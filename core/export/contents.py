@@ -60,7 +60,11 @@ class Contents:
         return [
             *([compared(self.comparison)] if self.comparison else []),
             *([by_season(self.seasons)] if self.seasons else []),
-            *([foretold(self.forecast, self.analysis.settings)] if self.forecast else []),
+            *(
+                [foretold(self.forecast, self.analysis.settings, set(self.table["series"]) if self.filtered else None)]
+                if self.forecast
+                else []
+            ),
         ]
 
     def to_hand_on(self) -> "Contents":
@@ -77,7 +81,8 @@ class Contents:
 
     def warnings_of(self, part: Part) -> list[Message]:
         biased = [as_message(CHOSEN_BY_RESULTS)] if self.on_results and part.record is self.comparison else []
-        return [*biased, *part.warnings]
+        whole = [as_message("The seasons are of all series: the filter is no part of them.")]
+        return [*biased, *(whole if self.filtered and part.record is self.seasons else []), *part.warnings]
 
     @property
     def comparison_warnings(self) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """What may be added to the fit of each series: a comparison, seasons, forecasts. Every document lays them out alike."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -101,7 +101,13 @@ def by_season(found: Seasons) -> Part:
     )
 
 
-def foretold(found: Forecasts, asked: Settings) -> Part:
+def foretold(found: Forecasts, asked: Settings, labels: Collection[str] | None) -> Part:
+    if labels is not None:
+        kept = [i for i, one in enumerate(found.series) if one.label in labels]
+        arrays: dict[str, Any] = {name: own[kept] for name, own in vars(found).items() if isinstance(own, np.ndarray)}
+        found = replace(
+            found, series=tuple(found.series[i] for i in kept), notes=tuple(found.notes[i] for i in kept), **arrays
+        )
     amount, made, rows = forecast_sentences.amount, np.flatnonzero(found.made), []
     for i in made:
         row = {"Series": found.series[i].label}

@@ -1,7 +1,8 @@
 """The sheet that makes a workbook a project, and the analysis that comes back from it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ import pandas as pd
 from ..analysis.comparing import compare_series
 from ..analysis.forecasting import Outlook, forecast_dataset
 from ..analysis.seasonal import analyse_seasons
+from ..errors import InputError
 from ..reading import project as entry
 from ..reading.formats.workbook import PROJECT_SHEET
 from ..reading.project import Project
@@ -42,14 +44,22 @@ def project_sheet(contents: Contents) -> Worksheet:
     )
 
 
-def with_saved_parts(contents: Contents, project: Project) -> Contents:
+def with_saved_parts(contents: Contents, project: Project, warn: Callable[[str], None]) -> Contents:
     """Adds the project's comparison, seasons, forecasts, colours and names, where the contents have none."""
-    analysis, options, asked = contents.analysis, project.options(), project.questions
-    if "compare" in asked and not contents.comparison:
-        contents = replace(contents, comparison=compare_series(analysis.outcomes, **asked["compare"]))
-    if "seasons" in asked and not contents.seasons:
-        contents = replace(contents, seasons=analyse_seasons(analysis.dataset, analysis.settings, **asked["seasons"]))
-    if "forecast" in asked and not contents.forecast:
-        outlook = Outlook(**asked["forecast"])
-        contents = replace(contents, forecast=forecast_dataset(analysis.dataset, analysis.settings, outlook))
-    return replace(contents, colour=options.get("colour"), rename=options.get("rename", ()))
+    analysis, options = contents.analysis, project.options()
+    makers: dict[str, tuple[str, Callable[..., Any]]] = {
+        "compare": ("comparison", partial(compare_series, analysis.outcomes)),
+        "seasons": ("seasons", partial(analyse_seasons, analysis.dataset, analysis.settings)),
+        "forecast": ("forecast", lambda **own: forecast_dataset(analysis.dataset, analysis.settings, Outlook(**own))),
+    }
+    for command, question in project.questions.items():
+        field, make = makers[command]
+        try:
+            contents = replace(contents, **{field: getattr(contents, field) or make(**question)})
+        except InputError as error:
+            warn(f"Left out: the workbook's {field}. {error.message.text}")
+    return replace(
+        contents,
+        colour=colour if (colour := options.get("colour")) in contents.table else None,
+        rename=options.get("rename", ()),
+    )

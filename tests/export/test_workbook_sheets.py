@@ -6,6 +6,7 @@ import pytest
 
 from core import analyse
 from core.analysis.comparing import compare_series
+from core.analysis.forecasting import Outlook, forecast_dataset
 from core.analysis.given_estimates import correct_estimates
 from core.comparison_table import comparison_table
 from core.export import spreadsheets
@@ -67,9 +68,13 @@ def test_the_rounded_table_has_direct_density_dependence_with_its_interval():
 
 def test_every_sheet_follows_the_filter_and_holds_no_formula():
     data = survey({"=1+1": (0.5, -0.5), "Left out": (0, 0)}).rename(columns={"habitat": "=habitat"})
-    content = workbook(Contents(analysed(data), DataFile("=voles.csv"), pd.Index([0]), "Filtered to 1 of 2 series."))
+    analysis = analysed(data)
+    ahead = forecast_dataset(analysis.dataset, analysis.settings, Outlook(1))
+    content = workbook(
+        Contents(analysis, DataFile("=voles.csv"), pd.Index([0]), "Filtered to 1 of 2 series.", forecast=ahead)
+    )
     book = sheets(content)
-    assert {label for name in ("results", "table", "data") for label in book[name].iloc[:, 0]} == {"=1+1"}
+    assert {label for name in ("results", "table", "data", "forecast") for label in book[name].iloc[:, 0]} == {"=1+1"}
     assert dict(book["methods"].to_numpy())["Filter"].startswith("Filtered to 1 of 2")
     assert "reported for 1 of the 2 series" in dict(book["methods"].to_numpy())["Methods"]
     cells = [cell for sheet in openpyxl.load_workbook(io.BytesIO(content)) for row in sheet for cell in row]
