@@ -9,7 +9,7 @@ import pandas as pd
 
 from .analysis.outcomes import Outcomes, analyse_series
 from .analysis.terms import EFFECT_ENDINGS, effect_names
-from .inference import ecology
+from .inference import ecology, regulation
 from .messages import Interface
 from .prose.note_sentences import in_words
 from .settings import Settings
@@ -90,6 +90,8 @@ def _further(outcomes: Outcomes) -> Columns:
         "cv": np.nan if outcomes.settings.cv is None else float(outcomes.settings.cv),
         "error_share": fits.error_share,
         "cycle_probability": fits.cycle_probability,
+        "regulation": _text(regulation.verdicts(fits.regulation_p, outcomes.settings.level)),
+        "regulation_p": fits.regulation_p,
     }
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from ..inference import ecology
 from ..numerics.ar import Array
 
 
@@ -16,6 +17,7 @@ class Fits:
     ci_hat: Array  # (B, order, 2)
     ci_correct: Array
     interval: np.ndarray  # (B,), how `ci_correct` was made, such as "sampling" or "calibrated"
+    regulation_p: Array  # (B,), of the test against a random walk
     cycle: np.ndarray  # (B,), the verdict
     ci_period: Array  # (B, 2), in time steps
     slope: Array  # (B,), per time step
@@ -37,6 +39,7 @@ class Fits:
             ci_hat=numbers(order, 2),
             ci_correct=numbers(order, 2),
             interval=words(),
+            regulation_p=numbers(),
             cycle=words(),
             ci_period=numbers(2),
             slope=numbers(),
@@ -57,6 +60,11 @@ class Fits:
         for field in fields(self):
             values = getattr(part, field.name)
             getattr(self, field.name)[(rows, *map(slice, values.shape[1:]))] = values
+
+    def set_cycle(self, verdict: np.ndarray, periods: Array) -> None:
+        """The period's interval, where there is one, is made to hold the corrected estimate's period."""
+        self.cycle[:] = verdict
+        self.ci_period[:] = np.where(np.isnan(periods), np.nan, including(periods, ecology.period(self.phi_correct)))
 
 
 def including(limits: Array, estimate: Array) -> Array:

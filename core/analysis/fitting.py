@@ -1,6 +1,9 @@
 """Fits and corrects series, a batch at a time."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,9 +15,12 @@ from .corrections.corrector import MOST_SERIES
 from .fits import Fits
 from .originals import fit_originals
 
+T = TypeVar("T")
 Progress = Callable[[float], None]
 
 MOST_CELLS = 2**19
+# More threads than these would only wait for Python's lock, each with a batch in memory.
+LEAST_FOR_THREADS, MOST_THREADS = 1000, 4
 
 
 def batches(series: Sequence[Array] | Array, most: int = MOST_SERIES) -> Iterator[np.ndarray]:
@@ -26,13 +32,28 @@ def batches(series: Sequence[Array] | Array, most: int = MOST_SERIES) -> Iterato
         yield from np.split(alike, range(size, len(alike), size))
 
 
+def each_batch(work: Callable[[np.ndarray], T], parts: Sequence[np.ndarray]) -> Iterator[tuple[np.ndarray, T]]:
+    """Each batch with its result, in order. NumPy lets threads work side by side, which a large file is worth."""
+    if sum(map(len, parts)) < LEAST_FOR_THREADS:
+        yield from zip(parts, map(work, parts), strict=True)
+        return
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
+        try:
+            yield from zip(parts, pool.map(work, parts), strict=True)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
 def fit_series(series: Sequence[Series], settings: Settings, progress: Progress | None = None) -> Fits:
     """Fits admitted series. The rows of perfectly regular ones stay blank."""
     fits, corrector, done = Fits.blank(len(series), settings.order), corrector_for(settings), 0
-    for rows in batches([one.values for one in series], corrector.most_series):
+
+    def fit(rows: np.ndarray) -> None:
         irregular, originals = fit_originals([series[i] for i in rows], settings)
         if originals:
             fits.fill(rows[irregular], corrector.correct(originals))
+
+    for rows, _ in each_batch(fit, list(batches([one.values for one in series], corrector.most_series))):
         done += len(rows)
         if progress:
             progress(done / len(series))

@@ -55,6 +55,7 @@ def correct_estimates(frame: pd.DataFrame, settings: Settings) -> Outcomes:
     fits = Fits.blank(len(frame), 2)
     notes: list[tuple[Note | Message, ...]] = [(problem,) if problem else () for problem in problems]
     fallback = [Note("uncalibrated")] if settings.correction == "refined" else []
+    fallback += [Note("trend without series")] if settings.linear else []
     for own, rows in groups.items():
         part = from_estimates(phi[rows, : own.order], n[rows].astype(int), own)
         fits.fill(np.array(rows), part)

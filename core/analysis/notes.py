@@ -1,6 +1,6 @@
 """What a reader of one row of results should know about it. `prose.note_sentences` puts each kind into words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +10,6 @@ from ..inference import ecology
 from ..inference.correction import correct
 from ..inference.stored_tables import GRID_EDGE
 from ..numerics.ar import Array, into_triangle, is_stationary
-from ..numerics.batch import Batch, total
 from ..series import Series
 from ..settings import PAPER_MAX_N, Settings
 from .fits import Fits
@@ -46,19 +45,6 @@ def outlier_notes(series: Series) -> list[Note]:
     if not 0 < np.count_nonzero(far) <= middle / 5:
         return []
     return [Note("outlier", {"time": series.times[np.nanargmax(distance)]})]
-
-
-def plainly_trends(series: Sequence[Array] | Array) -> np.ndarray:
-    """Whether a line explains half the variance, or its slope is four standard errors from zero.
-
-    The standard error allows for the residuals' first autocorrelation r, by the factor √((1 + r) / (1 − r)).
-    """
-    level, line = Batch.of(series, False), Batch.of(series, True)
-    left = total(line.residuals**2) + 1e-300
-    explained = total(level.residuals**2) / left - 1
-    neighbours = total(line.observed[1:] & line.observed[:-1])
-    r = np.clip(total(line.residuals[1:] * line.residuals[:-1]) / left * (line.n - 1) / neighbours, 0, 0.999)
-    return (explained >= 1) | (np.minimum(explained, 1) * (line.n - 2) * (1 - r) / (1 + r) > 16)
 
 
 def estimate_notes(fits: Fits, n: Array) -> list[list[Note]]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from ..inference import sampling
+from ..inference import regulation, sampling
+from ..inference.profile import Profile
 from ..numerics.ar import Array, pair, to_phi, to_psi
 from ..numerics.batch import Batch, total
 from ..numerics.estimators import ESTIMATORS, lag_moments
@@ -36,6 +38,14 @@ class Originals:
     likelihood: Likelihood
     phi: Array  # (B, order)
     slope: Array  # (B,), per time step; NaN without a trend
+
+    @cached_property
+    def profile(self) -> Profile:
+        """The restricted likelihood and its maximum, on which the verdicts rest whatever the estimator."""
+        return Profile.of(self.batch, self.phi.shape[1], self.likelihood)
+
+    def regulation_p(self, settings: Settings) -> Array:
+        return regulation.p_values(regulation.statistic(self.profile), self.batch, settings)
 
     def uncorrected(self, settings: Settings) -> Fits:
         """The original estimates, their intervals and the slope, with the rest left blank."""

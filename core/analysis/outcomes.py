@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from ..inference.regulation import plainly_trends
 from ..messages import Message
 from ..numerics.ar import Array
 from ..series import Series
@@ -16,7 +17,7 @@ from .effects import Effects
 from .eligibility import admit
 from .fits import Fits
 from .fitting import Progress, batches, fit_series
-from .notes import Note, corrected_notes, gap_notes, outlier_notes, plainly_trends
+from .notes import Note, corrected_notes, gap_notes, outlier_notes
 from .terms import COEFFICIENTS, Term
 
 

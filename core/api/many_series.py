@@ -111,12 +111,12 @@ def analyse(
         The original estimator: exact maximum likelihood, the same under R's name for it, Burg, Yule-Walker or
         least squares.
     level : float, default 0.95
-        The level of the intervals and of the cycle verdict.
+        The level of the intervals and of the verdicts.
     correction : {"published", "refined"}, default "published"
         The method of Sørbye, Nicolau and Rue, or this project's extension, which is not peer-reviewed. That leaves
-        less bias, calibrates the intervals and tests for cycles.
+        less bias, and calibrates the intervals.
     trend : {"none", "linear"}, default "none"
-        Whether a straight line is fitted along with the coefficients.
+        Whether a straight line is fitted along with the coefficients. The corrected intervals are then calibrated.
     gaps : {"auto", "longest-run"}, default "auto"
         "auto" uses every observation with maximum likelihood, and the longest unbroken run with other estimators.
     transform : {"auto", "log", "none"}, default "auto"

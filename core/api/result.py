@@ -28,14 +28,18 @@ class Result:
         What to be careful of, in plain words. Empty if there is nothing.
     interval : str
         How `ci_correct` was made, such as "sampling" (the paper's way), "calibrated", or "posterior" (with `se`).
+    regulation : str
+        "regulated" if a random walk is rejected, and else "undetermined". Empty for an estimate without its series.
+    regulation_p : float
+        The p-value of that test.
     cycle : str
-        "cyclic", "not cyclic" or "undetermined". Empty for AR(1), and for intervals made by "sampling".
+        "cyclic", "not cyclic" or "undetermined". Empty for AR(1), and for an estimate without its series.
     ci_period : ndarray of shape (2,)
         The interval of the cycle's period, in time steps. The upper limit may be infinite. NaN if there is none.
     slope : float
         The fitted trend, per time step. NaN without one.
     level : float
-        The level of the intervals and of the verdict.
+        The level of the intervals and of the verdicts.
     error_share : float
         With `se`, the error's share of the series' variance, at most 1. NaN without.
 
@@ -64,6 +68,8 @@ class Result:
     slope: float
     level: float = 0.95
     error_share: float = np.nan
+    regulation: str = ""
+    regulation_p: float = np.nan
 
     def to_frame(self) -> pd.DataFrame:
         """The estimates as a table, with a row for each coefficient.
@@ -104,6 +110,8 @@ class Result:
         ]
         for i, (hat, correct) in enumerate(zip(self.phi_hat, self.phi_correct, strict=True)):
             lines.append(f"phi{i + 1}  {cell(hat, self.ci_hat[i])}   {cell(correct, self.ci_correct[i])}")
+        if self.regulation:
+            lines.append(f"Regulation: {self.regulation} ({wording.p_value(self.regulation_p)})")
         if self.cycle:
             period = wording.period_span(self.ci_period[0], self.ci_period[1], "time step")
             supposing = "period" if self.cycle == "cyclic" else "if it cycles, period"

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..analysis.given_estimates import correct_estimates
 from ..analysis.outcomes import Outcomes, analyse_series
 from ..errors import InputError
+from ..inference.regulation import verdicts
 from ..messages import Message
 from ..numerics.ar import Array
 from ..prose.note_sentences import in_words
@@ -59,12 +60,13 @@ def biascorrect(
     n : int, optional
         The length of the series that gave `phi`.
     level : float, default 0.95
-        The level of the intervals and of the cycle verdict.
+        The level of the intervals and of the verdicts.
     correction : {"published", "refined"}, default "published"
         The method of Sørbye, Nicolau and Rue, or this project's extension, which is not peer-reviewed. That leaves
-        less bias and, given a series, calibrates the intervals and tests for cycles.
+        less bias and, given a series, calibrates the intervals.
     trend : {"none", "linear"}, default "none"
-        Whether a straight line is fitted along with the coefficients, or was for `phi`.
+        Whether a straight line is fitted along with the coefficients, or was for `phi`. Given a series, the
+        corrected intervals are then the calibrated ones under either correction.
     gaps : {"auto", "longest-run"}, default "auto"
         "auto" uses every observation with maximum likelihood, and the longest unbroken run with other estimators.
     se : float or array_like, optional
@@ -212,4 +214,6 @@ def _result(outcomes: Outcomes) -> Result:
         slope=float(fits.slope[0]),
         level=outcomes.settings.level,
         error_share=float(fits.error_share[0]),
+        regulation=str(verdicts(fits.regulation_p, outcomes.settings.level)[0]),
+        regulation_p=float(fits.regulation_p[0]),
     )

@@ -28,7 +28,11 @@ def parser() -> argparse.ArgumentParser:
     compare_command.add_compare(command("compare", "Compare sites: their mean, groups, or a gradient."))
     plot_command.add_plot(command("plot", "Draw the results of a file as a figure for print."))
     maintenance.add_build(command("build-tables", "Simulate and fit the tables behind the corrections."))
-    maintenance.add_build_error_table(command("build-error-table", "Simulate and fit the table behind --error."))
+    for name, module, summary in (
+        ("build-error-table", "unshrinking_table", "Simulate and fit the table behind --error."),
+        ("build-regulation-table", "regulation_table", "Simulate the quantiles of the test for regulation."),
+    ):
+        maintenance.add_build_small_table(command(name, summary), module)
     maintenance.add_validate(command("validate", "Check accuracy and coverage on fresh simulations."))
     maintenance.add_benchmark(command("benchmark", "Time arcorrect against a statsmodels loop."))
     return top

@@ -1,4 +1,4 @@
-"""The `build-tables`, `build-error-table`, `validate` and `benchmark` commands."""
+"""The commands that build the tables, `validate` and `benchmark`."""
 
 import os
 import sys
@@ -6,6 +6,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import fields, replace
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from ..calibration.build_plan import BuildPlan
@@ -84,18 +86,18 @@ def _build(arguments: Namespace) -> int:
     return 0
 
 
-def add_build_error_table(parser: ArgumentParser) -> None:
+def add_build_small_table(parser: ArgumentParser, module: str) -> None:
+    """`module`, in `calibration`, has the table's `build`. It is loaded only when the command is run."""
     parser.add_argument("--out", type=Path, default=FOLDER, help="folder for the table (default: the app's own)")
     _add_work(parser)
-    parser.set_defaults(run=_build_error_table)
+    parser.set_defaults(run=partial(_build_small_table, module))
 
 
-def _build_error_table(arguments: Namespace) -> int:
-    from ..calibration.unshrinking_table import build
-
+def _build_small_table(module: str, arguments: Namespace) -> int:
+    build = import_module(f"..calibration.{module}", __package__).build
     with _building(arguments.out, arguments.work):
         series = build(arguments.out, arguments.work, arguments.workers)
-    print(f"Built the table for observation error in {arguments.out}, from {series:,} series.", file=sys.stderr)
+    print(f"Built the table in {arguments.out}, from {series:,} series.", file=sys.stderr)
     return 0
 
 

@@ -47,7 +47,7 @@ RESULT_COLUMNS = _estimates() | {
     "trend": "linear if a straight line was estimated along with the coefficients, and else none.",
     "gaps": "auto: missing years are bridged where the estimator can. longest-run: the longest unbroken run.",
     "version": "The version of arcorrect.",
-    "cycle": "The verdict at that level: cyclic, not cyclic or undetermined. Empty for AR(1) or sampling intervals.",
+    "cycle": "The verdict at that level: cyclic, not cyclic or undetermined. Empty for AR(1), or with no series.",
     "period_lower": "The lower limit of the interval for the period, supposing that there is a cycle.",
     "period_upper": "The upper limit of the interval for the period. Inf means that there is none.",
     "slope": "With a trend: the change per unit of time, on the analysed scale.",
@@ -61,6 +61,9 @@ RESULT_COLUMNS = _estimates() | {
     "cv": "The coefficient of variation assumed for every value, where error is cv.",
     "error_share": "The observation error's share of the series' variance, at most 1. Empty where error is none.",
     "cycle_probability": "The posterior probability of a cycle. Empty without error, or if the series tells little.",
+    "regulation": "regulated if a random walk is rejected at that level, and else undetermined, which does not mean "
+    "unregulated. Empty where there is no series to test.",
+    "regulation_p": "The p-value of that test. Observation error that is not stated makes it too small.",
 }
 
 # By what follows the effect's name.

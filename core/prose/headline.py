@@ -9,10 +9,11 @@ from ..analysis.analysis import Analysis
 from ..analysis.error_variances import has_errors
 from ..analysis.outcomes import Outcomes
 from ..analysis.selection import changed_regime, fitted
+from ..inference.regulation import REGULATED
 from ..messages import Message
 from . import wording
 from .error_sentences import STRONGER, USE_COUNTS, USE_ERRORS
-from .note_sentences import FIT_A_TREND
+from .note_sentences import FIT_A_TREND, TREND_OR_WALK
 
 NAMES_LISTED = 3
 
@@ -28,57 +29,51 @@ def _labels(outcomes: Outcomes, rows: Sequence[int]) -> str:
     return wording.first_few([outcomes.series[i].label for i in rows], NAMES_LISTED)
 
 
-def _regime(rows: pd.DataFrame, order: int) -> Fact:
-    title, regime = ("Cyclic estimates", "cyclic") if order == 2 else ("Alternating estimates", "two-year alternation")
-    before, after = (int((rows[f"regime_{estimate}"] == regime).sum()) for estimate in wording.ESTIMATES)
-    return Fact(title, f"{before:,} → {after:,}", "before → after correction")
+def _regulated(rows: pd.DataFrame) -> Fact:
+    count = int((rows["regulation"] == REGULATED).sum())
+    rest = f"{len(rows) - count:,} undetermined, which is not unregulated" if count < len(rows) else "no random walks"
+    title = "Regulated around a trend" if (rows["trend"] == "linear").any() else "Regulated"
+    return Fact(title, f"{count:,} of {len(rows):,}", rest)
 
 
-def _shift(rows: pd.DataFrame, order: int) -> Fact:
-    shifts = [
-        f"{symbol}\N{NO-BREAK SPACE}{wording.number((rows[f'{stem}_correct'] - rows[f'{stem}_hat']).mean(), 3, True)}"
-        for stem, symbol in wording.symbols(order).items()
-    ]
-    return Fact("Mean shift", ", ".join(shifts), "corrected − original")
-
-
-def _verdicts(rows: pd.DataFrame) -> Fact:
-    tally = rows["cycle"].value_counts()
-    detail = f"{tally.get('not cyclic', 0):,} not cyclic, {tally.get('undetermined', 0):,} undetermined"
-    cyclic = rows[rows["cycle"] == "cyclic"]
+def _cyclic(rows: pd.DataFrame) -> Fact:
+    tally, cyclic = rows["cycle"].value_counts(), rows[rows["cycle"] == "cyclic"]
+    parts = [f"{tally[verdict]:,} {verdict}" for verdict in ("not cyclic", "undetermined") if verdict in tally]
     if cyclic["period_correct"].notna().any():
         typical = "period" if len(cyclic) == 1 else "median period"
-        detail += f"; {typical} {cyclic['period_correct'].median():.1f} {wording.time_unit(rows)}s"
-    return Fact(f"Verdict at {wording.percent(rows['level'].iloc[0])}", f"{len(cyclic):,} cyclic", detail)
+        parts.insert(0, f"{typical} {cyclic['period_correct'].median():.1f} {wording.time_unit(rows)}s")
+    return Fact("Cyclic", f"{len(cyclic):,} of {len(rows):,}", ", ".join(parts))
+
+
+def _correction(rows: pd.DataFrame, order: int) -> Fact:
+    shifts = [
+        f"{symbol}\N{NO-BREAK SPACE}{wording.number((rows[f'{stem}_correct'] - rows[f'{stem}_hat']).mean(), 2, True)}"
+        for stem, symbol in wording.symbols(order).items()
+    ]
+    changed = len(changed_regime(rows))
+    moved = f"; {changed:,} {'estimate changes' if changed == 1 else 'estimates change'} regime" if changed else ""
+    return Fact("The correction moves", ", ".join(shifts), f"on average{moved}")
 
 
 def headline(table: pd.DataFrame) -> list[Fact]:
-    """Of a table whose rows share one order."""
+    """Of a table whose rows share one order. Only verdicts are counted: an estimate's regime is no finding."""
     rows = fitted(table)
-    skipped = len(table) - len(rows)
-    why = f"{skipped:,} skipped; reasons below" if skipped else "none skipped"
-    facts = [Fact("Series fitted", f"{len(rows):,} of {len(table):,}", why)]
+    facts = []
+    if len(rows) < len(table):
+        facts.append(Fact("Skipped", f"{len(table) - len(rows):,} of {len(table):,}", "reasons below"))
     if rows.empty:
         return facts
-    order, changed = int(rows["order"].iloc[0]), changed_regime(rows)
-    names = wording.first_few(changed["series"].tolist(), NAMES_LISTED)
-    return [
-        *facts,
-        # An estimate below the parabola is no proof of a cycle, so a verdict replaces their count.
-        _verdicts(rows) if (rows["cycle"] != "").any() else _regime(rows, order),
-        Fact("Changed regime", f"{len(changed):,}", names or "each stays in its own"),
-        _shift(rows, order),
-    ]
+    order = int(rows["order"].iloc[0])
+    return [_regulated(rows), *([_cyclic(rows)] if order == 2 else []), _correction(rows, order), *facts]
 
 
 def _trending(outcomes: Outcomes) -> list[Message]:
     if not (rows := outcomes.rows_with("trending")):
         return []
-    text = (
-        f"{len(rows):,} series plainly {'trends' if len(rows) == 1 else 'trend'} ({_labels(outcomes, rows)}), "
-        "which makes density dependence look weaker than it is."
-    )
-    return [Message("trending", text, (FIT_A_TREND,), series=tuple(rows))]
+    text = f"{len(rows):,} series {'rises or falls' if len(rows) == 1 else 'rise or fall'} throughout"
+    return [
+        Message("trending", f"{text} ({_labels(outcomes, rows)}). {TREND_OR_WALK}", (FIT_A_TREND,), series=tuple(rows))
+    ]
 
 
 def error_cautions(outcomes: Outcomes) -> list[Message]:

@@ -14,6 +14,7 @@ from . import wording
 
 # More offsets than this are given as a range.
 OFFSETS_LISTED = 3
+CALIBRATED_TEST = "a restricted-likelihood ratio test whose critical values were calibrated by simulation"
 ESTIMATORS = {
     "mle": "exact maximum likelihood",
     "cmle": 'maximum likelihood as in R\'s ar(method = "mle"), which maximises the exact likelihood',
@@ -107,29 +108,47 @@ def _correction(outcomes: Outcomes) -> list[str]:
     if s.models_error:
         return _state_space(outcomes)
     level = wording.percent(s.level)
+    intervals = (
+        f"The {level} intervals are equal-tailed, from skew-normal approximations to the sampling distribution"
+        + (", joined by a Gaussian copula." if s.order == 2 else ".")
+    )
+    if (outcomes.fits.interval == "calibrated").any():
+        intervals = f"The {level} intervals of the corrected coefficients invert {CALIBRATED_TEST}."
     if s.correction == "refined":
         return [
             f"Small-sample bias was corrected with the refined method of arcorrect {__version__}, an extension of "
             "Sørbye, Nicolau and Rue (2022) that has not been peer-reviewed.",
-            f"The {level} intervals of the corrected coefficients"
-            + (", the verdicts on cyclicity and the intervals for the period" if s.order == 2 else "")
-            + " invert a restricted-likelihood ratio test whose critical values were calibrated by simulation.",
+            intervals,
         ]
     sentences = [
         "Small-sample bias was corrected with the method of Sørbye, Nicolau and Rue (2022), as implemented in "
         f"arcorrect {__version__}.",
-        f"The {level} intervals are equal-tailed, from skew-normal approximations to the sampling distribution"
-        + (", joined by a Gaussian copula." if s.order == 2 else "."),
+        intervals,
     ]
     beyond = {
         "least squares": s.method == "ols",
-        "fitted trends": s.linear,
+        "fitted trends, with those intervals,": s.linear,
         "series with gaps": outcomes.rows_with("gaps"),
         f"series of more than {PAPER_MAX_N} observations": outcomes.rows_with("beyond the paper"),
     }
     if used := [name for name, applies in beyond.items() if applies]:
         sentences.append(f"Its use for {' and for '.join(used)} is an extension by arcorrect, not part of that paper.")
     return sentences
+
+
+def _verdicts(outcomes: Outcomes) -> list[str]:
+    s = outcomes.settings
+    sentence = (
+        f"A series was called regulated where a random walk{' with drift' * s.linear} was rejected at the "
+        f"{wording.percent(round(1 - s.level, 9))} level, by {CALIBRATED_TEST}."
+    )
+    if s.order == 1 or s.models_error:
+        return [sentence, "That test is arcorrect's own, and has not been peer-reviewed."]
+    return [
+        sentence,
+        "The verdicts on cycles and the intervals for the period come from a test of the same kind.",
+        "Both tests are arcorrect's own, and have not been peer-reviewed.",
+    ]
 
 
 def methods(outcomes: Outcomes) -> str:
@@ -141,4 +160,4 @@ def methods(outcomes: Outcomes) -> str:
             ", delayed density dependence as φ₂, and, where φ₁² + 4φ₂ < 0, the period as 2π / arccos(φ₁ / (2√−φ₂))"
         )
     unmodelled = [] if outcomes.settings.models_error else ["Observation error was not modelled."]
-    return " ".join([*_data(outcomes), *_correction(outcomes), f"{meaning}.", *unmodelled])
+    return " ".join([*_data(outcomes), *_correction(outcomes), *_verdicts(outcomes), f"{meaning}.", *unmodelled])

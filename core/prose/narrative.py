@@ -4,13 +4,12 @@ import pandas as pd
 
 from ..analysis.diagnostics import Diagnostics
 from ..inference.ecology import is_cyclic
+from ..inference.regulation import REGULATED
 from ..inference.sampling import Distribution
 from ..numerics.ar import LIMIT
 from . import wording
 from .wording import number, span
 
-# An AR(1) interval that reaches this far has, for practical purposes, reached the random walk.
-NEAR_ONE = 0.99
 CLEAR_AICC = 2
 
 
@@ -23,23 +22,40 @@ def tells_little(row: pd.Series) -> bool:
     return row["interval"] == "posterior" and _limits(row, f"phi{row['order']}") == (-LIMIT, LIMIT)
 
 
+def _regulation(row: pd.Series) -> str:
+    """Empty for an estimate without its series."""
+    if not row["regulation"]:
+        return ""
+    p, around = wording.p_value(row["regulation_p"]), " around its trend" * (row["trend"] == "linear")
+    if row["regulation"] == REGULATED:
+        unless = ", unless observation error mimics it" * (row["error"] == "none")
+        return f"The population is regulated{around}{unless}: a random walk is rejected ({p})."
+    return (
+        f"It is undetermined whether the population is regulated{around}: a random walk is not rejected ({p}). "
+        "That does not show that it is unregulated."
+    )
+
+
 def _direct(row: pd.Series) -> str:
+    """An interval that stops short of a random walk is no test of one, so a claim needs the verdict too."""
     lower, upper = _limits(row, "phi1")
     value = f"Direct density dependence, φ₁ − 1, is {number(row['phi1_correct'] - 1)} ({span(lower - 1, upper - 1)})"
-    if row["order"] == 1:
-        if upper >= NEAR_ONE:
-            return f"{value}: the data do not rule out a population with next to no regulation."
-        return f"{value}. The model assumes that it is negative, so this measures its strength and does not test it."
-    if upper < 1:
-        return f"{value}: growth is lower straight after high density."
     if lower > 1:
         return f"{value}: growth is higher straight after high density."
-    return f"{value}: the interval includes zero, so its sign is not established."
+    if upper >= 1:
+        return f"{value}: the interval includes zero, so its sign is not established."
+    if row["regulation"] == REGULATED:
+        return f"{value}: growth is lower straight after high density."
+    if row["regulation"]:
+        return f"{value}, if the population is regulated."
+    return f"{value}. The model assumes regulation, which cannot be tested without the series."
 
 
 def _delayed(row: pd.Series) -> str:
     lower, upper = _limits(row, "phi2")
     value = f"Delayed density dependence, φ₂, is {wording.with_interval(row, 'phi2_correct')}"
+    if upper < 0 and row["regulation"] != REGULATED:
+        return f"{value}. A random walk whose good years come in runs has a negative φ₂ too."
     if upper < 0:
         return f"{value}: high density lowers growth after a delay."
     if lower > 0:
@@ -51,7 +67,7 @@ def _where(row: pd.Series, unit: str) -> str:
     before, after = row["regime_hat"], row["regime_correct"]
     period = "" if pd.isna(row["period_correct"]) else f", with a period of {row['period_correct']:.1f} {unit}s"
     change = "" if before == after else f" (before correction: {before})"
-    return f"The corrected estimate lies in the regime “{after}”{period}{change}."
+    return f"The best estimate, which is no finding, lies in the regime “{after}”{period}{change}."
 
 
 def _verdict(row: pd.Series, unit: str) -> str:
@@ -84,19 +100,26 @@ def _certainty(row: pd.Series) -> str:
 def regime(row: pd.Series, unit: str) -> str:
     if tells_little(row):
         return "The series tells too little to say what its dynamics are."
-    return f"{_where(row, unit)} {_verdict(row, unit) if row['cycle'] else _certainty(row)}"
+    if row["cycle"]:
+        return f"{_verdict(row, unit)} {_where(row, unit)}"
+    return f"{_where(row, unit)} {_certainty(row)}"
+
+
+def verdicts(row: pd.Series, unit: str) -> str:
+    """Both verdicts, and then where the estimate lies."""
+    return regime(row, unit) if tells_little(row) else f"{_regulation(row)} {regime(row, unit)}".strip()
 
 
 def reading(row: pd.Series, unit: str) -> list[str]:
-    """A paragraph each for density dependence, regime and trend. `unit` is that of time, such as "year"."""
+    """A paragraph each for the verdicts, density dependence and the trend. `unit` is that of time, such as "year"."""
     if tells_little(row):
         return [regime(row, unit)]
-    paragraphs = [_direct(row), *([_delayed(row)] if row["order"] == 2 else []), regime(row, unit)]
+    paragraphs = [_regulation(row), regime(row, unit), _direct(row), *([_delayed(row)] if row["order"] == 2 else [])]
     if not pd.isna(row["slope"]):
         slope = f"{row['slope']:+.3g}".replace("-", "−")
         scale = " on the log scale" if row["transform"] == "log" else ""
         paragraphs.append(f"These describe fluctuations around a fitted trend of {slope} per {unit}{scale}.")
-    return paragraphs
+    return list(filter(None, paragraphs))
 
 
 def on_the_triangle(row: pd.Series) -> list[str]:
@@ -113,7 +136,7 @@ def on_the_triangle(row: pd.Series) -> list[str]:
             wording.JOINT_REGION,
         ]
     cloud = "The cloud shows how both coefficients vary together if the original estimate is the truth."
-    if not row["cycle"]:
+    if row["interval"] == "sampling":
         return [cloud, "The refined correction adds a joint confidence region."]
     return [
         cloud,

@@ -15,6 +15,10 @@ from .error_sentences import ERROR_SENTENCES, Sentence
 
 Span = tuple[float, float]
 
+TREND_OR_WALK = (
+    "A trend that is left in hides density dependence, but a random walk looks the same: "
+    "fit one if you know of a cause."
+)
 FIT_A_TREND = choice("Fit a linear trend", trend="linear")
 
 
@@ -73,10 +77,7 @@ def _gaps(n: int, missing: int) -> str:
 
 
 def _trending() -> Sentence:
-    return (
-        "The series plainly trends, and no trend is fitted, which makes density dependence look weaker than it is.",
-        FIT_A_TREND,
-    )
+    return f"The series rises or falls throughout. {TREND_OR_WALK}", FIT_A_TREND
 
 
 def _corrections_disagree(original: Array, published: Array, refined: Array) -> Sentence:
@@ -154,10 +155,8 @@ SENTENCES: dict[str, str | Callable[..., str | Sentence]] = {
     "unusable length": _unusable_length,
     "coefficient too large": _too_large,
     "outside the triangle": _outside_the_triangle,
-    "uncalibrated": (
-        "With no series to calibrate on, the corrected interval uses the published construction, "
-        "and there is no cycle verdict."
-    ),
+    "uncalibrated": "With no series to calibrate on, the corrected interval uses the published construction.",
+    "trend without series": "With a trend, this interval is too narrow if the population is only weakly regulated.",
     **ERROR_SENTENCES,
 }
 

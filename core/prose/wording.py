@@ -10,11 +10,10 @@ from ..settings import Settings
 WHICH_CORRECTION = (
     "Use Published when you want the peer-reviewed method of Sørbye, Nicolau and Rue, whose intervals have the stated "
     "coverage on average over populations. Use Refined, this project's own extension and not peer-reviewed, when one "
-    "population matters: it leaves less bias, calibrates the intervals at every true value, and tests for cycles."
+    "population matters: it leaves less bias, and calibrates the intervals at every true value."
 )
 OBSERVATION_ERROR = (
-    "Observation error also biases these coefficients, towards stronger density dependence, "
-    "and this correction does not remove that."
+    "Observation error is not corrected for. It makes density dependence look stronger, and can mimic regulation."
 )
 JOINT_REGION = (
     "The joint region answers for both coefficients at once, so it can cross the parabola "
@@ -35,7 +34,8 @@ def symbols(order: int) -> dict[str, str]:
 
 def column_name(name: str | None) -> str:
     """Of a column that series are coloured, filtered or placed by. The user's own columns keep their names."""
-    own = {None: "Nothing", "n": "Length (n)", "regime_correct": "Corrected regime", "cycle": "Cycle verdict"}
+    own = {None: "Nothing", "n": "Length (n)", "regime_correct": "Regime (best estimate)"}
+    own |= {"cycle": "Cycle verdict", "regulation": "Regulation verdict"}
     return own.get(name, str(name))
 
 
@@ -48,6 +48,10 @@ def number(value: float, digits: int = 2, signed: bool = False) -> str:
 
 def percent(level: float) -> str:
     return f"{100 * level:g}%"
+
+
+def p_value(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
 
 
 def subset(drawn: int, total: int) -> str:

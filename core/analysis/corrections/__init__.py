@@ -1,15 +1,16 @@
 """The correctors. Another is a file with a subclass of `Corrector`, and a line in `corrector_for`."""
 
 from ...settings import Settings
+from .calibrated import Calibrated
 from .corrector import Corrector
 from .published import Published
-from .refined import Refined
 from .with_error import WithError
 
 
 def corrector_for(settings: Settings) -> Corrector:
     if settings.models_error:
         return WithError(settings)
-    if settings.correction == "refined":
-        return Refined(settings)
+    # The paper has no trend, and with one its intervals would cover as little as 65% near a random walk.
+    if settings.correction == "refined" or settings.linear:
+        return Calibrated(settings)
     return Published(settings)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...inference import sampling
+from ...inference import calibrated, sampling
 from ...inference.correction import correct
 from ...numerics.ar import Array
 from ...settings import Settings
@@ -23,5 +23,7 @@ def from_estimates(phi_hat: Array, n: np.ndarray, settings: Settings) -> Fits:
 class Published(Corrector):
     def correct(self, originals: Originals) -> Fits:
         fits = from_estimates(originals.phi, originals.batch.n, self.settings)
-        fits.slope[:] = originals.slope
+        fits.regulation_p[:] = originals.regulation_p(self.settings)
+        if self.settings.order == 2:
+            fits.set_cycle(*calibrated.cycle_verdict(originals.profile, self.settings))
         return fits

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import chdtrc
 
-from ...inference import ecology, sampling, unshrinking
+from ...inference import ecology, regulation, sampling, unshrinking
 from ...inference.calibrated import CYCLIC, NOT_CYCLIC, UNDETERMINED
 from ...inference.posterior import Posterior
 from ...numerics.ar import LIMIT, Array, is_stationary, to_phi
@@ -56,6 +56,9 @@ class WithError(Corrector):
             fits.slope[:] = batch.slope(phi)
         # If there may be no process at all behind the error, every φ fits, whatever shape the posterior has.
         fits.tells_little[:] = vague = _may_be_error_alone(batch)
+        statistic = regulation.statistic_with_error(batch, posterior) * ~vague
+        error = regulation.error_of_changes(batch)
+        fits.regulation_p[:] = regulation.p_values(statistic, originals.batch, settings, error)
         fits.ci_correct[vague] = np.outer([1 + LIMIT * (settings.order - 1), 1][: settings.order], [-LIMIT, LIMIT])
         if settings.order == 2:
             probability, periods = posterior.cycle(settings.level)

@@ -1,10 +1,7 @@
-"""This project's way: a spline correction, with intervals and a cycle verdict from calibrated likelihood tests."""
+"""Either correction, with intervals from calibrated likelihood tests in place of the paper's."""
 
-import numpy as np
-
-from ...inference import calibrated, ecology
+from ...inference import calibrated
 from ...inference.correction import correct
-from ...inference.profile import Profile
 from ...inference.region import joint_region
 from ...numerics.ar import Array
 from ...series import Series
@@ -13,17 +10,17 @@ from ..originals import Originals
 from .corrector import Corrector
 
 
-class Refined(Corrector):
+class Calibrated(Corrector):
     def correct(self, originals: Originals) -> Fits:
         settings, fits = self.settings, originals.uncorrected(self.settings)
-        profile = Profile.of(originals.batch, settings.order, originals.likelihood)
         fits.phi_correct[:] = phi = correct(originals.phi, originals.batch.n, settings)
         if settings.order == 2:
-            limits, fits.cycle[:], periods = calibrated.intervals_and_verdict(profile, settings)
-            fits.ci_period[:] = np.where(np.isnan(periods), np.nan, including(periods, ecology.period(phi)))
+            limits, verdict, periods = calibrated.intervals_and_verdict(originals.profile, settings)
+            fits.set_cycle(verdict, periods)
         else:
-            limits = calibrated.coefficient_intervals(profile, settings)
+            limits = calibrated.coefficient_intervals(originals.profile, settings)
         fits.ci_correct[:], fits.interval[:] = including(limits, phi), "calibrated"
+        fits.regulation_p[:] = originals.regulation_p(settings)
         return fits
 
     def region(self, series: Series) -> list[Array]:
