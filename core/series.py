@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .messages import Message
 
-_ALIGNED = ("values", "raw", "counts", "effort", "se", "covariates")
+_ALIGNED = ("values", "raw", "counts", "effort", "se", "visit_se", "covariates")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,6 +38,8 @@ class Series:
     """Where x is a rate, the words that follow the name of the quantity in a label, such as "per visit"."""
     covariates: NDArray[np.float64] | None = None
     """(values, k): row t acts on growth from the time before to time t. NaN where it is not known."""
+    visit_se: NDArray[np.float64] | None = None
+    """Likewise, from the spread among the rows that were combined. All NaN if this series has too few of them."""
 
     @property
     def times(self) -> NDArray[np.float64]:

@@ -1,6 +1,7 @@
-"""The variance τ² of each value's observation error on the analysed scale: from standard errors, counts or a CV."""
+"""The variance τ² of each value's observation error on the analysed scale: from standard errors, visits, counts or a CV."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -57,6 +58,11 @@ def _exact(series: Series) -> bool:
 def has_errors(series: Series) -> bool:
     """Whether any observation has a positive standard error."""
     return series.se is not None and bool(_usable(_seen(series, series.se)).any())
+
+
+def has_visits(series: Series) -> bool:
+    """Whether enough rows were combined to show their error."""
+    return series.visit_se is not None and bool(np.isfinite(series.visit_se).any())
 
 
 def on_log_scale(series: Series) -> bool:
@@ -120,6 +126,10 @@ def _from_se(series: Series) -> Array:
     return filled
 
 
+def _from_visits(series: Series) -> Array:
+    return _from_se(replace(series, se=series.visit_se))
+
+
 def _from_counts(series: Series) -> Array:
     """With N counted on an effort E, the variance of log(N / E + offset) is about N / (N + offset · E)².
 
@@ -141,16 +151,20 @@ def _from_cv(series: Series, cv: float) -> Array:
     return np.full(len(series.values), np.nanmean(series.values**2) * cv**2 / (1 + cv**2))
 
 
+_FROM_THE_DATA = {"se": _from_se, "visits": _from_visits, "poisson": _from_counts}
+_IGNORED = {"se": "errors ignored", "visits": "spread ignored", "poisson": "noise ignored"}
+
+
 def error_variances(series: Series, settings: Settings) -> Array:
     """τ² for each value of a series that has no `error_obstacle`. Entries in gaps mean nothing."""
-    if settings.error == "se":
-        return _from_se(series)
-    return _from_counts(series) if settings.error == "poisson" else _from_cv(series, settings.cv or 0.0)
+    return _from_cv(series, settings.cv or 0.0) if settings.error == "cv" else _FROM_THE_DATA[settings.error](series)
 
 
 def lacks_basis(series: Series, error: Error) -> Note | None:
     if error == "se" and not (has_errors(series) or _exact(series)):
         return Note("no standard errors")
+    if error == "visits" and not has_visits(series):
+        return Note("no visits")
     if error == "poisson" and not has_counts(series):
         return Note("not counts", {"value": _not_counts(_seen(series, _counts(series)))[0]})
     return None
@@ -188,6 +202,8 @@ def known_error(series: Series) -> Error:
     """The kind of error that the data themselves allow. Whole numbers that were not logged may be anything."""
     if has_errors(series):
         return "se"
+    if has_visits(series):
+        return "visits"
     return "poisson" if series.transform == "log" and has_counts(series) else "none"
 
 
@@ -197,10 +213,10 @@ def ignored_error_notes(series: Sequence[Series], linear: bool) -> list[list[Not
     rows = [i for i, kind in enumerate(kinds) if kind != "none"]
     notes: list[list[Note]] = [[] for _ in series]
     if rows:
-        variances = [(_from_se if kinds[i] == "se" else _from_counts)(series[i]) for i in rows]
+        variances = [_FROM_THE_DATA[kinds[i]](series[i]) for i in rows]
         for i, share in zip(rows, shares([series[i] for i in rows], variances, linear), strict=True):
             if share > NOTABLE_SHARE:
-                notes[i].append(Note("errors ignored" if kinds[i] == "se" else "noise ignored", {"share": share}))
+                notes[i].append(Note(_IGNORED[kinds[i]], {"share": share}))
     return notes
 
 
@@ -212,6 +228,9 @@ def check_error(series: Sequence[Series], error: Error) -> None:
     if error == "se" and readable and all(one.se is None for one in readable):
         text = "No column of standard errors, variances, CVs or confidence limits was found."
         raise InputError(Message("no error column", text, (choice("Name the column", se=...), instead, without)))
+    if error == "visits" and readable and not any(map(has_visits, readable)):
+        text = "The error of visits needs several rows for a year, such as visits or plots, that are averaged or added."
+        raise InputError(Message("no visits", text, (instead, without)))
     if error == "poisson" and readable and not any(map(has_counts, readable)):
         text = (
             "Counting noise applies to whole numbers of animals, and these values are not: "

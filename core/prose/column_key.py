@@ -90,6 +90,7 @@ DATA_COLUMNS = {
     "counted_se": "The standard error of the number counted.",
     "transform": "log if log(value + offset) was analysed, and none if the value itself was.",
     "offset": RESULT_COLUMNS["offset"],
+    "visit_error": "The standard error of the value, from the spread among the visits or plots that were combined.",
 }
 
 COMPARISON_COLUMNS = {

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ..analysis.error_variances import has_errors, lacks_basis
+from ..analysis.error_variances import has_errors, has_visits, lacks_basis
 from ..analysis.outcomes import Outcomes
 from ..messages import Choice, Message, choice
 from ..numerics.ar import Array
@@ -16,6 +16,7 @@ Sentence = tuple[str, *tuple[Choice, ...]]
 
 TIMES_LISTED = NAMES_LISTED = 3
 USE_ERRORS = choice("Correct for it with the standard errors", error="se")
+USE_VISITS = choice("If they sample one population, correct for their error", error="visits")
 CENSUS_OR_SAMPLE = "Are the counts a sample, or a complete census?"
 USE_COUNTS = choice("A sample: correct for counting noise", error="poisson")
 A_CENSUS = choice("A census: there is none", error="census")
@@ -52,6 +53,10 @@ def _errors_ignored(share: float) -> Sentence:
     return f"By the file's standard errors, observation error is {share_of_variance(share)}, {STRONGER}.", USE_ERRORS
 
 
+def _spread_ignored(share: float) -> Sentence:
+    return f"By the spread among its visits or plots, error is {share_of_variance(share)}, {STRONGER}.", USE_VISITS
+
+
 def _noise_ignored(share: float) -> Sentence:
     return (
         f"If these counts are a sample, counting noise alone is {share_of_variance(share)}, {STRONGER}.",
@@ -72,6 +77,7 @@ ERROR_SENTENCES: dict[str, str | Callable[..., str | Sentence]] = {
     # Why a series is skipped.
     "not counts": _not_counts,
     "no standard errors": _no_standard_errors,
+    "no visits": "Too few of its years have several visits or plots to tell their error.",
     "extreme units": "The values are too large or too small for their error to be modelled. Give them in other units.",
     # With the error modelled.
     "standard errors replaced": _replaced,
@@ -86,6 +92,7 @@ ERROR_SENTENCES: dict[str, str | Callable[..., str | Sentence]] = {
     "mostly error": _mostly_error,
     # With it left out.
     "errors ignored": _errors_ignored,
+    "spread ignored": _spread_ignored,
     "noise ignored": _noise_ignored,
 }
 
@@ -98,7 +105,7 @@ def would_skip(outcomes: Outcomes, error: Error, suited: Sequence[int] = ()) -> 
     """What must be said before this error is offered, with a space after it. Rows known to be `suited` save time."""
     others = np.setdiff1d(np.flatnonzero(outcomes.fits.fitted), suited).tolist()
     lost = [i for i in others if lacks_basis(outcomes.series[i], error)]
-    lacking = "whole counts" if error == "poisson" else "standard errors"
+    lacking = {"poisson": "whole counts", "se": "standard errors", "visits": "repeated visits"}[error]
     return f"Correcting would skip {named_series(outcomes, lost)}, for want of {lacking}. " if lost else ""
 
 
@@ -113,6 +120,12 @@ def _error_left_out(outcomes: Outcomes) -> list[Message]:
     elif any(map(has_errors, outcomes.series)):
         text = f"The file states its observation error, which is not corrected for. {would_skip(outcomes, 'se')}"
         found.append(Message("errors found", text.strip(), (USE_ERRORS,)))
+    if any(map(has_visits, outcomes.series)):
+        text = "The visits or plots that were combined show the observation error, which is not corrected for."
+        if rows := outcomes.rows_with("spread ignored"):
+            text += f" It is over a tenth of the variance of {named_series(outcomes, rows)}, {STRONGER}."
+        text += f" {would_skip(outcomes, 'visits', rows)}"
+        found.append(Message("spread ignored", text.strip(), (USE_VISITS,), series=tuple(rows)))
     if rows := outcomes.rows_with("noise ignored"):
         text = (
             f"{would_skip(outcomes, 'poisson', rows)}In a sample, counting noise alone is over a tenth of the variance "
@@ -149,6 +162,7 @@ def error_caveat(settings: Settings) -> str:
         return wording.OBSERVATION_ERROR
     source = {
         "se": "the file's standard errors",
+        "visits": "the spread among each year's visits or plots",
         "poisson": "counting noise, the least error that counts of a random sample have",
         "cv": f"a CV of {wording.percent(settings.cv or 0)}",
     }[settings.error]

@@ -1,21 +1,17 @@
 """The few facts that sum up a results table."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
 from ..analysis.analysis import Analysis
-from ..analysis.error_variances import has_errors
 from ..analysis.outcomes import Outcomes
 from ..analysis.selection import changed_regime, fitted
 from ..inference.regulation import REGULATED
 from ..messages import Message
 from . import wording
-from .error_sentences import STRONGER, USE_COUNTS, USE_ERRORS
+from .error_sentences import error_cautions, named_series
 from .note_sentences import FIT_A_TREND, TREND_OR_WALK
-
-NAMES_LISTED = 3
 
 
 @dataclass(frozen=True)
@@ -23,10 +19,6 @@ class Fact:
     title: str
     value: str
     detail: str
-
-
-def _labels(outcomes: Outcomes, rows: Sequence[int]) -> str:
-    return wording.first_few([outcomes.series[i].label for i in rows], NAMES_LISTED)
 
 
 def _regulated(rows: pd.DataFrame) -> Fact:
@@ -70,33 +62,8 @@ def headline(table: pd.DataFrame) -> list[Fact]:
 def _trending(outcomes: Outcomes) -> list[Message]:
     if not (rows := outcomes.rows_with("trending")):
         return []
-    text = f"{len(rows):,} series {'rises or falls' if len(rows) == 1 else 'rise or fall'} throughout"
-    return [
-        Message("trending", f"{text} ({_labels(outcomes, rows)}). {TREND_OR_WALK}", (FIT_A_TREND,), series=tuple(rows))
-    ]
-
-
-def error_cautions(outcomes: Outcomes) -> list[Message]:
-    """Error that is known and left out, and series that are lost in the error that is modelled."""
-    found = []
-    for kind, subject, remedy in (
-        ("errors ignored", "By the file's standard errors, observation error", USE_ERRORS),
-        ("noise ignored", "If the values are counts, counting noise alone", USE_COUNTS),
-    ):
-        if rows := outcomes.rows_with(kind):
-            text = f"{subject} is over a tenth of the variance of {len(rows):,} series ({_labels(outcomes, rows)}), "
-            found.append(Message(kind, f"{text}{STRONGER}.", (remedy,), series=tuple(rows)))
-    offered = outcomes.settings.models_error or any(one.kind == "errors ignored" for one in found)
-    if not offered and any(map(has_errors, outcomes.series)):
-        text = "The file states its observation error, which is not corrected for."
-        found.append(Message("errors found", text, (USE_ERRORS,)))
-    if rows := outcomes.rows_with("tells little"):
-        text = (
-            f"{len(rows):,} series {'tells' if len(rows) == 1 else 'tell'} little ({_labels(outcomes, rows)}): "
-            "observation error could account for every fluctuation, so the corrected estimates mean next to nothing."
-        )
-        found.append(Message("tells little", text, series=tuple(rows)))
-    return found
+    text = f"{named_series(outcomes, rows)} {'rises or falls' if len(rows) == 1 else 'rise or fall'} throughout."
+    return [Message("trending", f"{text} {TREND_OR_WALK}", (FIT_A_TREND,), series=tuple(rows))]
 
 
 def cautions(analysis: Analysis) -> tuple[Message, ...]:

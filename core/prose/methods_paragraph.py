@@ -69,8 +69,14 @@ def _error_source(outcomes: Outcomes) -> str:
         return f"an assumed coefficient of variation of {wording.percent(outcomes.settings.cv or 0)}"
     if outcomes.settings.error == "poisson":
         return "the counts, taken as Poisson, which is the least error that counts of a random sample have"
+    if outcomes.settings.error == "visits":
+        return (
+            "the spread among each year's visits or plots, less their lasting differences, with a variance of "
+            "m + c·m² for a mean of m and one c for each series"
+        )
+    index = ", less the share of an index's base year" if outcomes.rows_with("base year") else ""
     replaced = ", with the series' median in place of any that was missing or not positive"
-    return f"each value's standard error{replaced if outcomes.rows_with('standard errors replaced') else ''}"
+    return f"each value's standard error{index}{replaced if outcomes.rows_with('standard errors replaced') else ''}"
 
 
 def _state_space(outcomes: Outcomes) -> list[str]:
@@ -159,5 +165,6 @@ def methods(outcomes: Outcomes) -> str:
         meaning += (
             ", delayed density dependence as φ₂, and, where φ₁² + 4φ₂ < 0, the period as 2π / arccos(φ₁ / (2√−φ₂))"
         )
-    unmodelled = [] if outcomes.settings.models_error else ["Observation error was not modelled."]
+    caveats = {"none": ["Observation error was not modelled."], "census": ["The counts were taken as a census."]}
+    unmodelled = caveats.get(outcomes.settings.error, [])
     return " ".join([*_data(outcomes), *_correction(outcomes), *_verdicts(outcomes), f"{meaning}.", *unmodelled])

@@ -8,6 +8,7 @@ from ..inference.regulation import REGULATED
 from ..inference.sampling import Distribution
 from ..numerics.ar import LIMIT
 from . import wording
+from .check_sentences import residual_reading
 from .wording import number, span
 
 CLEAR_AICC = 2
@@ -147,24 +148,12 @@ def on_the_triangle(row: pd.Series) -> list[str]:
 
 def adequacy(checks: Diagnostics, level: float) -> list[str]:
     """What the residuals and the AICc say about the model."""
-    p = checks.ljung_box_p
-    if pd.isna(p):
-        test = "Too few consecutive residuals are known for a Ljung-Box test."
-    else:
-        meaning = (
-            "The residuals are still autocorrelated, so the model misses some structure."
-            if p < 1 - level
-            else "It finds no autocorrelation left, though a short series could hide some."
-        )
-        shown = "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-        statistic = f"Q = {checks.ljung_box_statistic:.2f}"
-        test = f"Ljung-Box test over {checks.ljung_box_lags} lags: {statistic}, {shown}. {meaning}"
     best, *others = sorted(checks.aicc, key=checks.aicc.__getitem__)
     close = [f"AR({order})" for order in others if checks.aicc[order] - checks.aicc[best] < CLEAR_AICC]
     choice = f"AR({best}) has the lowest AICc"
     if close:
         choice += f", but {' and '.join(close)} {'is' if len(close) == 1 else 'are'} within {CLEAR_AICC} of it"
-    return [test, f"{choice}."]
+    return [residual_reading(checks, level), f"{choice}."]
 
 
 def link_scale(row: pd.Series, distribution: Distribution) -> str:

@@ -11,6 +11,7 @@ from ..inference.stored_tables import GRID_EDGE
 from ..messages import Choice, Interface, Message, choice
 from ..numerics.ar import Array
 from ..settings import MAX_N, METHOD_NAMES, MIN_N, PAPER_MAX_N
+from .check_sentences import CHECK_SENTENCES
 from .error_sentences import ERROR_SENTENCES, Sentence
 
 Span = tuple[float, float]
@@ -158,6 +159,7 @@ SENTENCES: dict[str, str | Callable[..., str | Sentence]] = {
     "uncalibrated": "With no series to calibrate on, the corrected interval uses the published construction.",
     "trend without series": "With a trend, this interval is too narrow if the population is only weakly regulated.",
     **ERROR_SENTENCES,
+    **CHECK_SENTENCES,
 }
 
 

@@ -11,6 +11,7 @@ from . import wording
 TITLE = "What if the counts are noisy?"
 KNOWN = {
     "se": "the file's standard errors amount to",
+    "visits": "the spread among the visits amounts to",
     "poisson": "counting noise alone amounts to",
     "cv": "the results above assume",
 }

@@ -9,14 +9,25 @@ import pandas as pd
 from ..series import Series
 
 LABEL, YEAR, VALUE, COUNTED, EFFORT = "series", "year", "value", "counted", "effort"
-TRANSFORM, OFFSET = "transform", "offset"
+TRANSFORM, OFFSET, VISIT_SE = "transform", "offset", "visit_error"
 
 
 def error_column(of: str) -> str:
     return f"{of}_se"
 
 
-OWN_COLUMNS = (LABEL, YEAR, VALUE, COUNTED, EFFORT, error_column(VALUE), error_column(COUNTED), TRANSFORM, OFFSET)
+OWN_COLUMNS = (
+    LABEL,
+    YEAR,
+    VALUE,
+    COUNTED,
+    EFFORT,
+    error_column(VALUE),
+    error_column(COUNTED),
+    TRANSFORM,
+    OFFSET,
+    VISIT_SE,
+)
 
 
 def yearly_table(all_series: Sequence[Series], attributes: pd.DataFrame) -> pd.DataFrame:
@@ -45,6 +56,8 @@ def yearly_table(all_series: Sequence[Series], attributes: pd.DataFrame) -> pd.D
     if any(series.se is not None for series in all_series):
         frame[error_column(COUNTED if divided else VALUE)] = column("se") * frame.get(EFFORT, 1)
     frame |= {TRANSFORM: each("transform"), OFFSET: each("offset")}
+    if any(series.visit_se is not None for series in all_series):
+        frame[VISIT_SE] = column("visit_se")
     facts = attributes.iloc[np.repeat(np.arange(len(lengths)), lengths)].reset_index(drop=True)
     facts = facts.rename(columns=lambda name: f"{name} (input)" if name in OWN_COLUMNS else name)
     return pd.concat([pd.DataFrame(frame), facts], axis=1)

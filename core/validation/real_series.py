@@ -1,6 +1,5 @@
 """Missing years, trends, long series and least squares."""
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -11,9 +10,11 @@ from ..analysis.originals import original
 from ..inference.correction import correct
 from ..numerics.ar import Array, simulate
 from ..numerics.batch import Batch
+from ..numerics.observing import thinned
 from ..settings import CHOICES, PAPER_MAX_N, Settings
 from .judged_table import Table
 from .one_truth import Accuracy, Thinning, calibrated_coverage, errors
+from .timing import quieten_statsmodels
 from .validation_run import METHODS, ValidationRun, truths
 
 GRID = truths(0.8, 5, 2)
@@ -23,9 +24,7 @@ REFINED = Settings(correction="refined")
 
 
 def scattered(series: Array, rng: np.random.Generator) -> Array:
-    years = rng.permuted(np.tile(np.arange(1, SPAN - 1), (len(series), 1)), axis=1)[:, :MISSING]
-    np.put_along_axis(series, years, np.nan, axis=1)
-    return series
+    return thinned(series, MISSING, rng)
 
 
 def one_block(series: Array, rng: np.random.Generator) -> Array:
@@ -50,11 +49,9 @@ def _against_statsmodels(
     x = thin(x, rng)[0] if thin else x[0]
     ours = original(Batch.of([x], settings.linear), settings).phi[0]
     model = ARIMA(x, order=(2, 0, 0), trend="ct" if settings.linear else "c")
-    with warnings.catch_warnings():
-        # statsmodels warns of its own starting values and convergence.
-        warnings.simplefilter("ignore")
-        theirs = model.fit()
-        at_ours = _best_with(model, theirs.params, ours)
+    quieten_statsmodels()
+    theirs = model.fit()
+    at_ours = _best_with(model, theirs.params, ours)
     return [np.abs(theirs.arparams - ours).max(), at_ours - theirs.llf]
 
 

@@ -32,18 +32,24 @@ def simulated(size: int, n: int, rng: np.random.Generator) -> Array:
     return simulate(to_phi(rng.uniform(-0.8, 0.8, (size, 2))), n, size, rng).copy()
 
 
+def quieten_statsmodels() -> None:
+    """It warns of its own starting values and convergence. Call this after importing it, which sets its own filters."""
+    from statsmodels.tools.sm_exceptions import ModelWarning
+
+    warnings.filterwarnings("ignore", category=ModelWarning)
+    warnings.filterwarnings("ignore", module="statsmodels")
+
+
 def statsmodels_loop(series: Sequence[Array] | Array, noisy: bool = False) -> None:
     from statsmodels.tsa.arima.model import ARIMA
     from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-    with warnings.catch_warnings():
-        # statsmodels warns of its own starting values and convergence.
-        warnings.simplefilter("ignore")
-        for x in series:
-            if noisy:
-                SARIMAX(x, order=(2, 0, 0), trend="c", measurement_error=True).fit(disp=False).conf_int()
-            else:
-                ARIMA(x, order=(2, 0, 0)).fit().conf_int()
+    quieten_statsmodels()
+    for x in series:
+        if noisy:
+            SARIMAX(x, order=(2, 0, 0), trend="c", measurement_error=True).fit(disp=False).conf_int()
+        else:
+            ARIMA(x, order=(2, 0, 0)).fit().conf_int()
 
 
 def _seconds(run: Run) -> float:

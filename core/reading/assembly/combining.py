@@ -5,14 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..yearly_table import VISIT_SE
 from .observations import Observations
+from .row_spread import plots_of, total_errors
+from .values import read_numbers
 
 
 @dataclass(frozen=True, eq=False)
 class Yearly:
     """Sorted by series and time. `source` is an observation behind each entry, or -1 for a zero that has no row.
 
-    `arrays` are the fields of a Series: `values`, and where they are known `counts`, `effort` and `se`.
+    `arrays` are the fields of a Series: `values`, and where they are known `counts`, `effort`, `se` and `visit_se`.
     """
 
     series: NDArray[np.intp]
@@ -23,6 +26,14 @@ class Yearly:
 
 def combine_repeats(observed: Observations) -> Yearly:
     """Repeats that the Plan does not combine give their mean, which shows in a series that is skipped."""
+    yearly, table, plan = _combined(observed), observed.block.table, observed.block.plan
+    if plan.stated_scale and VISIT_SE in table.names and plan.repeats == "skip":
+        stated = read_numbers(table, plan, [table.names.index(VISIT_SE)])[observed.row, 0]
+        yearly.arrays["visit_se"] = np.append(stated, np.nan)[yearly.source]
+    return yearly
+
+
+def _combined(observed: Observations) -> Yearly:
     plan = observed.block.plan
     if not (observed.repeated.size or observed.effort is not None or plan.per_visit or _adds_absences(observed)):
         arrays = {"values": observed.value} | ({} if observed.se is None else {"se": observed.se})
@@ -30,6 +41,7 @@ def combine_repeats(observed: Observations) -> Yearly:
     entries = _entries(observed)
     series, time, value, effort, visits = (entries[name] for name in ("series", "time", "value", "effort", "visits"))
     starts = np.flatnonzero((np.diff(series, prepend=-1) != 0) | (np.diff(time, prepend=np.nan) != 0))
+    year = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(series)))
 
     def total(terms: NDArray) -> NDArray[np.float64]:
         return np.add.reduceat(terms, starts) if starts.size else np.empty(0)
@@ -41,7 +53,6 @@ def combine_repeats(observed: Observations) -> Yearly:
             divisor = observed.visits.made(series[starts], time[starts])
         values, se = counts / divisor, np.sqrt(total(entries["se"] ** 2)) / divisor
     elif plan.repeats == "max":
-        year = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(series)))
         top = np.lexsort((-value / effort, year))[starts]
         counts, divisor = value[top], effort[top] / visits[top]
         values, se = counts / divisor, entries["se"][top] / divisor
@@ -56,6 +67,10 @@ def combine_repeats(observed: Observations) -> Yearly:
     if observed.se is not None:
         # A negative standard error stays negative, so that the analysis can say so.
         arrays["se"] = np.where(total(entries["se"] < 0) > 0, -np.abs(se), se)
+    # Rows that repeat their visit's effort are parts of one count, and no replicates.
+    if plan.repeats in ("mean", "sum") and 0 < len(starts) < visits.sum() and effort.all():
+        plot = np.append(plots_of(observed), -1)[entries["source"]]
+        arrays["visit_se"] = total_errors(series, year, plot, value, effort, visits, divisor)
     return Yearly(series[starts], time[starts], entries["source"][starts], arrays)
 
 
