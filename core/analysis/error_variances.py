@@ -1,4 +1,4 @@
-"""The variance τ² of each value's observation error on the analysed scale: from standard errors, visits, counts or a CV."""
+"""The variance τ² of each value's error on the analysed scale: from standard errors, visits, counts or a CV."""
 
 from collections.abc import Sequence
 from dataclasses import replace
