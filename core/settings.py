@@ -14,7 +14,7 @@ Correction = Literal["published", "refined"]
 Trend = Literal["none", "linear"]
 Gaps = Literal["auto", "longest-run"]
 TransformChoice = Literal["auto", "log", "none"]
-Error = Literal["none", "poisson", "se", "cv", "census"]
+Error = Literal["none", "poisson", "se", "cv", "census", "visits"]
 
 CHOICES: dict[str, tuple] = {
     "order": get_args(Order),

@@ -52,12 +52,12 @@ def test_interactive_examples_print_what_they_show(page, checkout):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
 def test_commands_run(page, checkout):
-    """`fit`, `correct`, `compare` and `plot` are run. Commands that take minutes or start a server are parsed."""
+    """Analyses are run. Commands that take minutes or start a server are parsed."""
     text = "".join(blocks(page, "console")).replace("\\\n", "")
     commands = re.findall(r"^(?:\$ )?(?:arcorrect|python3? -m core|python3 run.py(?! test))\b(.*)", text, re.MULTILINE)
     assert commands
     for arguments in (shlex.split(command, comments=True) for command in commands):
-        if arguments[:1] in (["fit"], ["correct"], ["compare"], ["plot"]):
+        if arguments[:1] in (["fit"], ["correct"], ["compare"], ["seasons"], ["forecast"], ["plot"]):
             assert main(arguments) == 0
         else:
             assert parser().parse_args(arguments).run

@@ -223,7 +223,7 @@ def ignored_error_notes(series: Sequence[Series], linear: bool) -> list[list[Not
 def check_error(series: Sequence[Series], error: Error) -> None:
     """Refuses an error that the file has no basis for. If some series have one, the others are skipped instead."""
     readable = [one for one in series if not one.problem and not np.isnan(one.values).all()]
-    instead = choice("Give a coefficient of variation instead", error="cv", cv=...)
+    instead = choice("If you know its coefficient of variation, give that", error="cv", cv=...)
     without = choice("Leave the error out", error="none")
     if error == "se" and readable and all(one.se is None for one in readable):
         text = "No column of standard errors, variances, CVs or confidence limits was found."

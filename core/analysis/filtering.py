@@ -6,7 +6,7 @@ import pandas as pd
 
 from .selection import categories, changed_regime
 
-RESULT_COLUMNS = ("regime_correct", "cycle")
+RESULT_COLUMNS = ("regulation", "cycle", "regime_correct")
 """The results that series can be filtered and coloured by, beside their attributes and their length."""
 
 

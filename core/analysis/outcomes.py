@@ -9,10 +9,12 @@ import pandas as pd
 from ..inference.regulation import plainly_trends
 from ..messages import Message
 from ..numerics.ar import Array
+from ..numerics.batch import Batch
 from ..series import Series
 from ..settings import Settings
 from .corrections import corrector_for
 from .corrections.corrector import Corrector
+from .diagnostics import shift_notes
 from .effects import Effects
 from .eligibility import admit
 from .fits import Fits
@@ -91,15 +93,24 @@ def _cautions(series: Sequence[Series], fits: Fits, extent: Extent, corrector: C
     for part in batches([series[i].values for i in fitted.tolist()]):
         rows = fitted[part]
         batch = [series[i] for i in rows]
-        trending = np.zeros(len(rows)) if corrector.settings.linear else plainly_trends([one.values for one in batch])
+        values, settings = [one.values for one in batch], corrector.settings
+        trending = np.zeros(len(rows)) if settings.linear else plainly_trends(values)
+        # A shift is named only where it fits better than a line, so it takes the place of the note on trends.
+        shifts = shift_notes(batch, Batch.of(values, settings.linear))
         own, n = fits.take(rows), extent.n[rows]
         specific, corrected = (
             corrector.notes(batch, own, n),
-            corrected_notes(own, n, n + extent.missing[rows], corrector.settings),
+            corrected_notes(own, n, n + extent.missing[rows], settings),
         )
         for k, i in enumerate(rows):
-            gaps, trend = gap_notes(n[k], extent.missing[i]), [Note("trending")] if trending[k] else []
-            found[i] = [*gaps, *trend, *specific[k], *corrected[k], *outlier_notes(series[i])]
+            level = shifts[k] or ([Note("trending")] if trending[k] else [])
+            found[i] = [
+                *gap_notes(n[k], extent.missing[i]),
+                *level,
+                *specific[k],
+                *corrected[k],
+                *outlier_notes(series[i]),
+            ]
     return found
 
 

@@ -24,7 +24,7 @@ from .outcomes import Extent, Outcomes
 # The notes on a series alone that hold whatever is fitted to it.
 STILL_TRUE = ("longest run", "trending", "outlier")
 # These offer to model the error, which cannot be done along with covariates.
-ERROR_IGNORED = ("errors ignored", "noise ignored")
+ERROR_IGNORED = ("errors ignored", "spread ignored", "noise ignored")
 
 
 def carrying(series: Sequence[Series], aligned: Aligned) -> list[Series]:
@@ -58,6 +58,7 @@ def _fits(series: Sequence[Series], effects: Effects, alone: Fits, settings: Set
     reach = LIMIT * np.arange(order, 0, -1)[:, None]
     fits.ci_correct[:] = found.limits(found.corrected, settings.level)[:, 0, :order].clip(-reach, reach)
     fits.interval[fits.fitted] = "t"
+    fits.regulation_p[fits.fitted] = alone.regulation_p[fits.fitted]
     for i in np.flatnonzero(fits.fitted).tolist():
         if settings.linear:
             fits.slope[i] = Batch.of([series[i].values], True).slope[0]

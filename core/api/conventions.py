@@ -9,6 +9,7 @@ from typing import ParamSpec, TypeVar
 
 from ..errors import InputError
 from ..messages import Message
+from .saved_keywords import with_saved_keywords
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -28,7 +29,7 @@ def exported(function: Callable[P, T]) -> Callable[P, T]:
             guess = "".join(f" Did you mean {name!r}?" for name in get_close_matches(unknown[0], known, 1))
             raise UnknownOption(f"Unknown option {unknown[0]!r}.{guess} The options are: {', '.join(known)}.")
         try:
-            return function(*arguments, **keywords)
+            return function(*arguments, **with_saved_keywords(known, arguments, keywords))
         except InputError as error:
             error.args = (error.message.worded("keywords"),)
             raise

@@ -123,11 +123,12 @@ def analyse(
         "auto" takes natural logs of each series that has no negative value. Choose "none" for logs.
     offset : float, optional
         The c of log(x + c). By default it is 0 unless there are zeros.
-    error : {"none", "poisson", "se", "cv", "census"}, default "none"
+    error : {"none", "poisson", "se", "cv", "census", "visits"}, default "none"
         Correct for observation error too: counting noise (the least error that counts of a random sample have), a
         column of standard errors, or `cv`. A state-space model, which is this project's extension and not
         peer-reviewed, then takes the place of `correction`, and `method` gives only the original estimates.
         "census" says that the counts are complete: the numbers are those of "none", and no error is asked about.
+        "visits" takes it from the spread among the rows that `repeats` averages or adds up.
     cv : float, optional
         With ``error="cv"``, the coefficient of variation of every value, such as 0.2 for 20%.
     site : str or list of str, optional

@@ -19,12 +19,13 @@ class Origin(str):
     and is plain text once it is stored.
     """
 
-    outcomes: Outcomes
+    outcomes: Outcomes | None
+    record: Any  # the Analysis, Seasons or Forecasts that the table was written from
 
     @classmethod
-    def of(cls, outcomes: Outcomes) -> "Origin":
+    def of(cls, outcomes: Outcomes | None, record: Any = None) -> "Origin":
         origin = cls(f"arcorrect {__version__}")
-        origin.outcomes = outcomes
+        origin.outcomes, origin.record = outcomes, record
         return origin
 
     def __deepcopy__(self, memo: Any) -> "Origin":
@@ -40,7 +41,7 @@ def traced(table: pd.DataFrame) -> tuple[pd.DataFrame, Outcomes | None]:
     A row is known by its index or by its label, so either may have been changed.
     """
     origin = table.attrs.get(KEY)
-    if not isinstance(origin, Origin) or not {"series", *_ESTIMATES} <= set(table):
+    if not isinstance(origin, Origin) or origin.outcomes is None or not {"series", *_ESTIMATES} <= set(table):
         return table, None
     phi = origin.outcomes.fits.phi_correct
     shown = table[_ESTIMATES[: phi.shape[1]]].to_numpy(dtype=float, na_value=np.nan)

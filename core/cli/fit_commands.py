@@ -29,7 +29,8 @@ HELP = {
     "gaps": "auto: bridge missing years where the estimator can; longest-run: use the longest unbroken run",
     "transform": "auto: take logs of each series, unless it has negative values",
     "error": "correct for observation error too, by this project's own state-space model (not peer-reviewed), which "
-    "takes the place of --correction. se: from a column of standard errors; poisson: counting noise, the least error "
+    "takes the place of --correction. se: from a column of standard errors; visits: from the spread among "
+    "the rows that --repeats mean or sum combines; poisson: counting noise, the least error "
     "that counts of a random sample have; cv: from --cv; census: the counts are complete, so no error is asked about",
 }
 COVARIATE_HELP = (

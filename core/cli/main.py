@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 from ..errors import InputError
 from ..version import __version__
-from . import compare_command, dashboard, fit_commands, maintenance, plot_command
+from . import compare_command, dashboard, fit_commands, forecast_command, maintenance, plot_command, seasons_command
+from .saved_options import with_saved_options
 
 
 def parser() -> argparse.ArgumentParser:
@@ -26,6 +27,8 @@ def parser() -> argparse.ArgumentParser:
     fit_commands.add_fit(command("fit", "Fit and correct every series of a file."))
     fit_commands.add_correct(command("correct", "Correct estimates made elsewhere."))
     compare_command.add_compare(command("compare", "Compare sites: their mean, groups, or a gradient."))
+    seasons_command.add_seasons(command("seasons", "Estimate density dependence in each of two seasons."))
+    forecast_command.add_forecast(command("forecast", "Forecast every series, up to 10 years ahead."))
     plot_command.add_plot(command("plot", "Draw the results of a file as a figure for print."))
     maintenance.add_build(command("build-tables", "Simulate and fit the tables behind the corrections."))
     for name, module, summary in (
@@ -48,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _print_in_any_encoding()
     arguments = parser().parse_args(argv)
     try:
-        return arguments.run(arguments)
+        return arguments.run(with_saved_options(arguments, sys.argv[1:] if argv is None else argv))
     except InputError as error:
         print(f"Error: {error.message.worded('flags')}", file=sys.stderr)
         return 2

@@ -26,7 +26,22 @@ PLAN_HELP = {
     "critical_replicates": "series at each of those points",
     "critical_lengths": "series lengths of the critical values",
 }
-SECTIONS = ("reference", "paper", "accuracy", "refined", "real", "sparse", "error", "compare")
+SECTIONS = (
+    "reference",
+    "paper",
+    "accuracy",
+    "refined",
+    "real",
+    "sparse",
+    "regulation",
+    "broken",
+    "error",
+    "visits",
+    "compare",
+    "covariates",
+    "seasons",
+    "forecast",
+)
 
 
 def _add_workers(parser: ArgumentParser) -> None:

@@ -57,7 +57,7 @@ RESULT_COLUMNS = _estimates() | {
     "t: the estimate ± t times the least-squares standard error.",
     "time_step": "The time from one observation to the next, which is one lag of the model.",
     "error": "The observation error corrected for: none, se (from standard errors), poisson (counting noise), cv, "
-    "or census (none, as the counts were stated to be complete).",
+    "visits (from the spread among visits or plots) or census (none, as the counts were stated to be complete).",
     "cv": "The coefficient of variation assumed for every value, where error is cv.",
     "error_share": "The observation error's share of the series' variance, at most 1. Empty where error is none.",
     "cycle_probability": "The posterior probability of a cycle. Empty without error, or if the series tells little.",

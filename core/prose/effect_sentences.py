@@ -51,7 +51,7 @@ def _too_few(used: int, lost: int, missing: int, least: int) -> str:
 
 
 def _error_not_modelled(share: float, counts: bool) -> str:
-    source = "If these are counts, counting noise alone" if counts else "By the file's standard errors, error"
+    source = "If these are counts, counting noise alone" if counts else "By the file's own measure of it, error"
     return f"{source} is {share_of_variance(share)}, {STRONGER}. A fit with covariates cannot correct for it."
 
 

@@ -20,7 +20,7 @@ USE_VISITS = choice("If they sample one population, correct for their error", er
 CENSUS_OR_SAMPLE = "Are the counts a sample, or a complete census?"
 USE_COUNTS = choice("A sample: correct for counting noise", error="poisson")
 A_CENSUS = choice("A census: there is none", error="census")
-STATE_A_CV = choice("Give a coefficient of variation instead", error="cv", cv=...)
+STATE_A_CV = choice("If you know its coefficient of variation, give that", error="cv", cv=...)
 STRONGER = "which makes density dependence look stronger than it is"
 
 

@@ -11,6 +11,7 @@ from ..series import Series
 from ..settings import PAPER_MAX_N
 from ..version import __version__
 from . import wording
+from .effect_sentences import effect_methods
 
 # More offsets than this are given as a range.
 OFFSETS_LISTED = 3
@@ -50,7 +51,7 @@ def _data(outcomes: Outcomes) -> list[str]:
     sentences = [
         f"We fitted an AR({s.order}) model with {'a linear trend' if s.linear else 'a constant mean'} to "
         f"{'each of ' if len(rows) > 1 else ''}{len(rows):,} series of {lengths} observations, "
-        f"{f'{scales[0][0]}, ' if len(scales) == 1 else ''}by {ESTIMATORS[s.method]}."
+        f"{f'{scales[0][0]}, ' if len(scales) == 1 else ''}by {ESTIMATORS[s.method_used]}."
     ]
     if len(scales) > 1:
         parts = [f"{count:,} {'was' if count == 1 else 'were'} {scale}" for scale, count in scales]
@@ -111,6 +112,8 @@ def _state_space(outcomes: Outcomes) -> list[str]:
 
 def _correction(outcomes: Outcomes) -> list[str]:
     s = outcomes.settings
+    if s.covariate:
+        return effect_methods(outcomes)
     if s.models_error:
         return _state_space(outcomes)
     level = wording.percent(s.level)
@@ -148,6 +151,8 @@ def _verdicts(outcomes: Outcomes) -> list[str]:
         f"A series was called regulated where a random walk{' with drift' * s.linear} was rejected at the "
         f"{wording.percent(round(1 - s.level, 9))} level, by {CALIBRATED_TEST}."
     )
+    if s.covariate:
+        return [sentence, "That test is of the series alone, without covariates. It too is arcorrect's own."]
     if s.order == 1 or s.models_error:
         return [sentence, "That test is arcorrect's own, and has not been peer-reviewed."]
     return [

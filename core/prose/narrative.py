@@ -7,7 +7,7 @@ from ..inference.ecology import is_cyclic
 from ..inference.regulation import REGULATED
 from ..inference.sampling import Distribution
 from ..numerics.ar import LIMIT
-from . import wording
+from . import effect_sentences, wording
 from .check_sentences import residual_reading
 from .wording import number, span
 
@@ -106,16 +106,12 @@ def regime(row: pd.Series, unit: str) -> str:
     return f"{_where(row, unit)} {_certainty(row)}"
 
 
-def verdicts(row: pd.Series, unit: str) -> str:
-    """Both verdicts, and then where the estimate lies."""
-    return regime(row, unit) if tells_little(row) else f"{_regulation(row)} {regime(row, unit)}".strip()
-
-
 def reading(row: pd.Series, unit: str) -> list[str]:
     """A paragraph each for the verdicts, density dependence and the trend. `unit` is that of time, such as "year"."""
     if tells_little(row):
         return [regime(row, unit)]
     paragraphs = [_regulation(row), regime(row, unit), _direct(row), *([_delayed(row)] if row["order"] == 2 else [])]
+    paragraphs += effect_sentences.effect_reading(row)
     if not pd.isna(row["slope"]):
         slope = f"{row['slope']:+.3g}".replace("-", "−")
         scale = " on the log scale" if row["transform"] == "log" else ""
@@ -125,6 +121,8 @@ def reading(row: pd.Series, unit: str) -> list[str]:
 
 def on_the_triangle(row: pd.Series) -> list[str]:
     """What the figure of the cloud and the joint region shows."""
+    if row["interval"] == "t":
+        return effect_sentences.on_the_triangle()
     if row["interval"] == "posterior":
         level = wording.percent(row["level"])
         region = f"the most probable pairs of values, which together have a probability of {level}"

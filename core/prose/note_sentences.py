@@ -12,6 +12,7 @@ from ..messages import Choice, Interface, Message, choice
 from ..numerics.ar import Array
 from ..settings import MAX_N, METHOD_NAMES, MIN_N, PAPER_MAX_N
 from .check_sentences import CHECK_SENTENCES
+from .effect_sentences import EFFECT_SENTENCES
 from .error_sentences import ERROR_SENTENCES, Sentence
 
 Span = tuple[float, float]
@@ -32,7 +33,15 @@ def _bridge_gaps(purpose: str) -> Choice:
 
 
 def _run_alone(has_run: bool) -> list[Choice]:
-    return [choice("Analyse its longest unbroken run alone", gaps="longest-run")] if has_run else []
+    return (
+        [
+            choice(
+                "Analyse its longest unbroken run, which shortens every other series with gaps too", gaps="longest-run"
+            )
+        ]
+        if has_run
+        else []
+    )
 
 
 def _coefficients(phi: Array) -> str:
@@ -41,7 +50,7 @@ def _coefficients(phi: Array) -> str:
 
 def _offset_matters(offset: float, move: float) -> Sentence:
     text = f"The estimates depend on the offset: with {offset:.3g} in log(x + c), a coefficient moves by {move:.2f}."
-    return text, choice("Compare the two", offset=float(f"{offset:.3g}"))
+    return text, choice("Report both, since neither is the right one", offset=float(f"{offset:.3g}"))
 
 
 def _too_short(n: int) -> str:
@@ -88,7 +97,7 @@ def _corrections_disagree(original: Array, published: Array, refined: Array) -> 
     return (
         f"The two corrections disagree, as they can on very short series: the published one moves {point(original)} "
         f"to {point(published)}, and the refined one to {point(refined)}. Neither is firm.",
-        choice("Compare with the refined correction", correction="refined"),
+        choice("Report both, and rely on the intervals", correction="refined"),
     )
 
 
@@ -160,6 +169,7 @@ SENTENCES: dict[str, str | Callable[..., str | Sentence]] = {
     "trend without series": "With a trend, this interval is too narrow if the population is only weakly regulated.",
     **ERROR_SENTENCES,
     **CHECK_SENTENCES,
+    **EFFECT_SENTENCES,
 }
 
 

@@ -12,6 +12,8 @@ from ..numerics.ar import to_phi
 from ..numerics.observing import standardised, with_error
 from ..series import Series
 from ..settings import CHOICES, Settings
+from .covariate_speed import with_a_covariate
+from .forecast_speed import forecasts
 from .gap_speed import MISSING, SINGLE_SERIES, analyses, gaps_against_complete, single_series, with_gaps
 from .reading_speed import capture_rows, workbook
 from .simulated_surveys import Survey
@@ -83,12 +85,23 @@ def benchmark(quick: bool) -> str:
     lines += ["", *(single_series(2, 1, rng) if quick else single_series(len(SINGLE_SERIES), 7, rng))]
     lines += ["", *(_comparing(10, 1, rng) if quick else _comparing(SITES, 7, rng))]
     lines += ["", *(_with_error(3, 1, rng) if quick else _with_error(SITES, 5, rng))]
+    lines += ["", *(with_a_covariate(3, 10, 1, rng) if quick else with_a_covariate(SITES, COMPARED, 5, rng))]
+    lines += ["", *(forecasts(3, 1, rng) if quick else forecasts(SITES, 7, rng))]
     lines += ["", *(workbook(20, 1, rng) if quick else workbook(COMPARED, 3, rng))]
     lines += [] if quick else ["", *capture_rows(CAPTURES, rng)]
     lines += ["", f"| Simulated series of {LARGE_YEARS} years, file to results | Time | Peak memory |", "|---|---|---|"]
     runs = {size: _file_to_results(size, rng) for size in ((35, 350) if quick else (3_500, 35_000))}
     lines += [f"| {size:,} | {seconds:.1f} s | {peak} |" for size, (seconds, peak) in runs.items()]
-    for words in () if quick else (["fit", "--error", "poisson"], ["compare"], ["compare", "--error", "poisson"]):
+    for words in (
+        ()
+        if quick
+        else (
+            ["fit", "--error", "poisson"],
+            ["compare"],
+            ["compare", "--error", "poisson"],
+            ["forecast", "--below", "50%"],
+        )
+    ):
         seconds, peak = _file_to_results(COMPARED, rng, words)
         lines.append(f"| {COMPARED:,}, with `{' '.join(words)}` | {seconds:.1f} s | {peak} |")
     (small, _), (large, _) = runs.values()

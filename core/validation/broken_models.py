@@ -67,7 +67,9 @@ def _rhythm(shape: tuple[int, int], rng: np.random.Generator) -> Array:
 CASES: dict[str, Simulator] = {
     "None: the model holds": _added(0 * TIME),
     "Heavy tails (t with 3 degrees of freedom)": _driven(lambda shape, rng: rng.standard_t(3, shape) / np.sqrt(3)),
-    "A crash in one year of 20": _driven(lambda shape, rng: rng.normal(0.17, 0.66, shape) - 3.4 * (rng.random(shape) < 0.05)),
+    "A crash in one year of 20": _driven(
+        lambda shape, rng: rng.normal(0.17, 0.66, shape) - 3.4 * (rng.random(shape) < 0.05)
+    ),
     "Ricker's density dependence": _driven(lambda shape, rng: rng.standard_normal(shape), curved=True),
     "A trend of 3 sd, not fitted": _added(3 * TIME),
     "A step of 2 sd": _added(2.0 * (TIME > 0.5)),
@@ -85,7 +87,11 @@ def _measure(case: tuple[str, str], rng: np.random.Generator, size: int) -> tupl
     dataset = Dataset(series, pd.DataFrame(index=range(size)), variables=("",) * size, kin=tuple(range(size)))
     outcomes = analyse_dataset(dataset, Settings(correction="refined", transform="log")).outcomes
     warned = {i for kind in WARNINGS for i in outcomes.rows_with(kind)}
-    return covers(outcomes.fits.ci_correct, phi).mean(axis=0).min(), len(warned) / size, np.mean(outcomes.fits.cycle == CYCLIC)
+    return (
+        covers(outcomes.fits.ci_correct, phi).mean(axis=0).min(),
+        len(warned) / size,
+        np.mean(outcomes.fits.cycle == CYCLIC),
+    )
 
 
 def _simulated(run: ValidationRun) -> Table:
@@ -93,7 +99,10 @@ def _simulated(run: ValidationRun) -> Table:
     for label in CASES:
         smooth, cyclic = run.over(f"broken {label}", _measure, [(label, name) for name in TRUTHS], size)
         names = ("Smooth: coverage", "Smooth: warned", "Smooth: called cyclic", "Cyclic: coverage", "Cyclic: warned")
-        rows.append({"What breaks the model": label} | {k: f"{v:.0%}" for k, v in zip(names, (*smooth, *cyclic[:2]), strict=True)})
+        rows.append(
+            {"What breaks the model": label}
+            | {k: f"{v:.0%}" for k, v in zip(names, (*smooth, *cyclic[:2]), strict=True)}
+        )
     caption = (
         f"{size:,} simulated series of {YEARS} years for each case, with a smooth return (0.5, 0) and with a cycle "
         "(1.2, −0.7). Coverage is of `refined` 95% intervals, for the worse coefficient. Warned is the share with a "
@@ -107,7 +116,9 @@ def _real(runs: list[Array]) -> Table:
     long = [x for x in runs if len(x) >= LONG]
     starts = [(i, start) for i, x in enumerate(long) for start in range(0, len(x) - WINDOW, WINDOW)]
     owner = np.array([i for i, start in starts if np.ptp(long[i][start : start + WINDOW])])
-    x = np.array([long[i][start : start + WINDOW + 1] for i, start in starts if np.ptp(long[i][start : start + WINDOW])])
+    x = np.array(
+        [long[i][start : start + WINDOW + 1] for i, start in starts if np.ptp(long[i][start : start + WINDOW])]
+    )
     whole = fit_values(long, Settings(correction="refined")).phi_correct[owner]
     fits = {c: fit_values(x[:, :-1], replace(Settings(), correction=c)) for c in CHOICES["correction"]}
     kinds = {"Original": (fits["refined"].phi_hat, fits["refined"].ci_hat)}
@@ -120,7 +131,10 @@ def _real(runs: list[Array]) -> Table:
         off, held = (phi - whole)[kept].mean(axis=0), covers(limits, whole)[kept].mean(axis=0)
         rows.append(
             {"Estimate": name, "φ1, less the whole series'": off[0], "φ2, likewise": off[1]}
-            | {"Intervals that hold it": f"{held[0]:.0%}, {held[1]:.0%}", "Next year's squared error": errors[-1] / errors[0]}
+            | {
+                "Intervals that hold it": f"{held[0]:.0%}, {held[1]:.0%}",
+                "Next year's squared error": errors[-1] / errors[0],
+            }
         )
     caption = (
         f"{kept.sum():,} windows of {WINDOW} years that do not overlap, from {len(long)} real series of {LONG} years "

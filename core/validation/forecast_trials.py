@@ -3,10 +3,8 @@
 import warnings
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from scipy.stats import norm
 
 from ..analysis.forecasting import MOST_SERIES, Outlook, forecast_series
@@ -18,7 +16,7 @@ from ..series import Series
 from ..settings import Settings
 from .judged_table import Table, percent_range
 from .observation_error import EDGE, POINTS, Design
-from .validation_run import ValidationRun, truths
+from .validation_run import REAL_RUNS, ValidationRun, real_runs, truths
 
 AHEAD = np.array([1, 3, 5, 10])
 BANDS = {0.95: (0.93, 0.97), 0.8: (0.77, 0.85)}
@@ -33,7 +31,6 @@ DESIGNS = (
     Design("Error, share 25%", 0.25),
     Design("Error, share 25%, 15 years", 0.25, n=15),
 )
-REAL = Path(__file__).resolve().parents[3] / "shared" / "field_models" / "gpdd_long_runs.csv"
 WINDOWS, EVERY, FOLLOWED = (15, 25), 10, 5
 RISKS, RISK_GAP = (0, 0.1, 0.25, 0.5, 1), 0.07
 
@@ -74,7 +71,7 @@ def _simulated(run: ValidationRun) -> Table:
 def _windows(length: int) -> Array:
     """(windows, length + MOST_AHEAD), with NaN after a series' end. Those with no random fluctuations are left out."""
     found = []
-    for _, own in pd.read_csv(REAL).groupby("series", sort=False)["log_abundance"]:
+    for own in real_runs():
         padded = np.r_[own, np.full(MOST_AHEAD, np.nan)]
         found += [padded[k : k + length + MOST_AHEAD] for k in range(0, len(own) - length - FOLLOWED + 1, EVERY)]
     varying = np.array([one for one in found if np.ptp(one[:length])])
@@ -137,8 +134,8 @@ def _real_row(run: ValidationRun, scores: Array, judged: bool) -> dict:
 
 def _real(run: ValidationRun) -> Table:
     title, rows = "Forecasts: real series", []
-    if not REAL.exists():
-        return Table(title, f"Skipped: {REAL.name} is not ours to distribute, and was not found.", [])
+    if not REAL_RUNS.exists():
+        return Table(title, f"Skipped: {REAL_RUNS.name} is not ours to distribute, and was not found.", [])
     for length in WINDOWS[: 1 if run.quick else None]:
         windows = _windows(length)[:: 40 if run.quick else 1]
         parts = np.array_split(windows, -(-len(windows) // MOST_SERIES))

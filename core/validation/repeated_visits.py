@@ -52,7 +52,9 @@ DESIGNS = {
 def _measure(phi: Array, rng: np.random.Generator, design: Counts, size: int) -> Array:
     """Bias and coverage of each coefficient, with the error ignored and then taken from the visits: (2, 2, 2)."""
     dataset = read(design.table(phi, size, rng), ReadOptions(site=("site",), value=("count",), repeats=design.repeats))
-    both = [analyse_dataset(dataset, s).outcomes.fits for s in (Settings(correction="refined"), Settings(error="visits"))]
+    both = [
+        analyse_dataset(dataset, s).outcomes.fits for s in (Settings(correction="refined"), Settings(error="visits"))
+    ]
     return np.array([[np.mean(f.phi_correct - phi, axis=0), covers(f.ci_correct, phi).mean(axis=0)] for f in both])
 
 

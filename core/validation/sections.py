@@ -6,13 +6,20 @@ from tqdm import tqdm
 
 from .across_sites import across_sites
 from .against_r import accuracy, agreement
+from .broken_models import broken_models
+from .covariate_trials import covariate_trials
+from .false_differences import false_differences
+from .forecast_trials import forecast_trials
 from .intervals import refined_intervals
 from .judged_table import Table
 from .noisy_surveys import noisy_surveys
 from .observation_error import observation_error
 from .paper_comparison import paper_tables
+from .random_walks import regulation_and_trends
 from .real_series import real_series
+from .repeated_visits import error_of_visits
 from .sparse import sparse_series
+from .two_seasons import two_seasons
 from .validation_run import ValidationRun
 
 SECTIONS: dict[str, Callable[[ValidationRun], list[Table]]] = {
@@ -22,8 +29,14 @@ SECTIONS: dict[str, Callable[[ValidationRun], list[Table]]] = {
     "refined": refined_intervals,
     "real": real_series,
     "sparse": sparse_series,
+    "regulation": regulation_and_trends,
+    "broken": broken_models,
     "error": observation_error,
-    "compare": lambda run: [*across_sites(run), *noisy_surveys(run)],
+    "visits": error_of_visits,
+    "compare": lambda run: [*across_sites(run), *false_differences(run), *noisy_surveys(run)],
+    "covariates": covariate_trials,
+    "seasons": two_seasons,
+    "forecast": forecast_trials,
 }
 
 

@@ -17,10 +17,18 @@ from .judged_table import Cell, percent_range
 METHODS: tuple[Method, ...] = ("mle", "burg", "yw", "ols")
 QUICK_SHARE = 20
 QUICK_ERRORS = 4
+REAL_RUNS = Path(__file__).resolve().parents[3] / "shared" / "field_models" / "gpdd_long_runs.csv"
 
 
 def reference(name: str) -> pd.DataFrame:
     return pd.read_csv(Path(__file__).parent / "reference" / f"{name}.csv")
+
+
+def real_runs() -> list[Array]:
+    """Unbroken real series of log abundance. They are not ours to distribute, so there are none without the file."""
+    if not REAL_RUNS.exists():
+        return []
+    return [rows.to_numpy() for _, rows in pd.read_csv(REAL_RUNS).groupby("series", sort=False)["log_abundance"]]
 
 
 def truths(edge: float, points: int, order: int) -> Array:
@@ -52,6 +60,12 @@ class ValidationRun:
         return self.judge(f"{value:.{digits}f}", value, high=high, error=error)
 
     def band(self, shares: Array, low: float, high: float, size: int) -> Cell:
-        """Shares of `size` trials each, all of which must lie from low to high."""
-        middle = (low + high) / 2
-        return self.judge(percent_range(shares), shares, low, high, np.sqrt(middle * (1 - middle) / size))
+        """Shares of `size` trials each, all of which must lie from low to high.
+
+        One share of a quick run could be far off by chance, so their mean is judged too, with its smaller error.
+        """
+        middle, text = (low + high) / 2, percent_range(shares)
+        error = np.sqrt(middle * (1 - middle) / size)
+        # The shares of one truth, which come from the same series, count as one.
+        pooled = self.judge(text, np.mean(shares), low, high, error / np.sqrt(len(np.atleast_1d(shares))))
+        return self.judge(text, shares, low, high, error) if pooled.passed else pooled
