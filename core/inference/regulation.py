@@ -102,7 +102,7 @@ def p_values(statistics: Array, batch: Batch, settings: Settings, error: Array |
     roots = np.array([map_coordinates(table[..., k], places, order=1, mode="nearest") for k in range(len(TAILS))])
     # The root is close to a normal score, so it is followed with slope one on either side of the table.
     root, scores = np.sqrt(np.maximum(statistics, 0)), -ndtri(TAILS)
-    within = np.diff(scores)[:, None] * np.clip((root - roots[:-1]) / np.diff(roots, axis=0), 0, 1)
+    within = np.diff(scores)[:, None] * np.clip((root - roots[:-1]) / (np.diff(roots, axis=0) + NIL), 0, 1)
     score = scores[0] + total(within) + root - np.clip(root, roots[0], roots[-1])
     return np.where(statistics < NIL, 1.0, ndtr(-score))
 
