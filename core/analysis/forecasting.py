@@ -11,6 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..inference.future_paths import MOST_AHEAD, as_counted, future_paths
+from ..inference.regulation import plainly_trends
 from ..messages import Message
 from ..numerics.ar import Array
 from ..numerics.batch import Batch
@@ -21,7 +22,7 @@ from .diagnostics import shift_notes
 from .eligibility import admit
 from .error_variances import assumptions, check_error, error_obstacle, error_variances, has_counts, on_log_scale
 from .fitting import Progress, batches
-from .notes import Note, outlier_notes, plainly_trends
+from .notes import Note, outlier_notes
 from .originals import fit_originals
 
 # The settings that a forecast depends on.
