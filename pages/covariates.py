@@ -21,7 +21,7 @@ with frame.page("Covariates"):
     with results:
         if not state.setting("covariate").value:
             frame.prose(effect_sentences.INVITATION, effect_sentences.NO_SEARCH)
-        elif table or not state.COVARIATE_TABLE.value:
+        elif table or not state.further_file(state.COVARIATE_TABLE):
             try:
                 analysis = state.analysis()
             except InputError as error:

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import chart, choose, download, download_button, settle, unfold, upload, visit
+from tests.browser.driver import chart, choose, export, settle, upload, visit
 from tests.reading.field import FOLDER
 
 MODELS = FOLDER.parent / "field_models"
@@ -17,7 +17,6 @@ MODELS = FOLDER.parent / "field_models"
 def test_ptarmigan_and_may_temperature(page, server):
     visit(page, server)
     upload(page, MODELS / "gyrfalcon_ptarmigan.csv")
-    unfold(page, "More settings")
     page.get_by_role("link", name="Add covariates").click()
     expect(page.get_by_role("heading", name="Covariates")).to_be_visible()
     settle(page)
@@ -32,6 +31,6 @@ def test_ptarmigan_and_may_temperature(page, server):
     expect(chart(page, "effects-1")).to_be_visible()
     settle(page)
 
-    table = pd.read_csv(io.BytesIO(download(page, download_button(page, "CSV")))).set_index("series")
+    table = pd.read_csv(io.BytesIO(export(page, "Results (CSV)"))).set_index("series")
     found = table.loc["Ptarmigan", ["phi1_hat", "phi2_hat", "effect_temp_may_lag0_hat"]]
     assert found.tolist() == pytest.approx([1.0924, -0.4579, -0.0067], abs=2e-4)
