@@ -170,7 +170,7 @@ def pair_seasons(dataset: Dataset, first: str | None = None, second: str | None 
     # Beside a column of sites, several columns of values are several kinds of animal. Alone, they may be the sites.
     varied = [title for title, texts in parts.items() if len(set(texts)) > 1]
     kinds = [title for title in varied if title in plan.names(plan.species) or (title == VARIABLE and len(varied) > 1)]
-    said = Message("seasons", f"In each year, the survey {quote(names[0])} is taken to come before {quote(names[1])}.")
+    said = Message("seasons", f"In each year, {quote(names[0])} is taken to come before {quote(names[1])}.")
     if not (first or second):
         said = replace(said, choices=(choice("If not, say so", first_season=names[1], second_season=names[0]),))
     paired = replace(
