@@ -1,6 +1,7 @@
 """The import step, counted in clicks."""
 
 import io
+from base64 import b64decode
 
 import numpy as np
 import pandas as pd
@@ -49,3 +50,20 @@ def test_wolves_and_moose(page, server):
     assert (clicks, list(results.index)) == (4, ["wolves", "moose"])
     assert list(results.loc["wolves", ["phi1_hat", "phi2_hat"]]) == pytest.approx([1.035, -0.254], abs=1e-3)
     assert not results["note"].fillna("").str.contains("?", regex=False).any()
+
+
+@needs_records
+def test_hares_become_distinct_animals_per_visit(page, server):
+    start(page, server, RECORDS / "bonanza_hares.csv")
+    answer(page, 'count each "b_key" once a year')
+    answer(page, "Divide by the number of visits")
+    clicks, results = finish(page)
+    assert clicks == 3
+    assert "per visit" in b64decode(page.locator(".thumbnail").get_attribute("src").partition(",")[2]).decode()
+
+    hares = pd.read_csv(RECORDS / "bonanza_hares.csv").query("grid == 'bonrip'")
+    years = hares.groupby(pd.to_datetime(hares["date"], format="%m/%d/%y").dt.year)
+    # An animal without a tag counts as one.
+    animals = years["b_key"].nunique() + years["b_key"].size() - years["b_key"].count()
+    expected = biascorrect(np.log(animals / years["date"].nunique()))
+    assert list(results.loc["bonrip", ["phi1_hat", "phi2_hat"]]) == pytest.approx(expected.phi_hat, abs=1e-4)
