@@ -14,6 +14,7 @@ from ..settings import Settings
 from .conventions import announce, exported
 from .python_sources import Source, readable
 from .site_comparison import _with_keywords_of_analyse
+from .table_origin import KEY, Origin
 
 
 @exported
@@ -81,5 +82,6 @@ def forecast(
         "answer": answer(found, "keywords"),
         "summary": (*worded(dataset.summary, "keywords"), prepared.description, basis(found, settings)),
         "warnings": worded(warnings, "keywords"),
+        KEY: Origin.of(None, found),
     }
     return table

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core import InputError
+from core import InputError, forecast
 from core.analysis.forecasting import Outlook, forecast_series
-from core.api.coming_years import forecast
 from core.cli.main import main
 from core.figures.fan_chart import fan_chart
 from core.forecast_table import forecast_table

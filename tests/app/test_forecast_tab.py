@@ -1,6 +1,6 @@
 """The Site page's forecasts."""
 
-from core.api.coming_years import forecast
+from core import forecast
 from core.reading.samples import SAMPLES
 from tests.app.app_driver import charts, go_to, open_link, open_tab, run, texts, widget
 
