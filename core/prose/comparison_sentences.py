@@ -15,7 +15,7 @@ from ..inference.synchrony import LEAST_SHARED
 from ..messages import Message, choice
 from ..reading.phrases import listing
 from . import wording
-from .error_sentences import A_CENSUS, CENSUS_OR_SAMPLE, USE_COUNTS
+from .error_sentences import A_CENSUS, CENSUS_OR_SAMPLE, USE_COUNTS, USE_VISITS
 
 NAMES_LISTED = 6
 DIFFERENCES_QUOTED = 3
@@ -238,6 +238,8 @@ def _abundance(facts: Mapping[str, Any], comparison: Comparison) -> Message:
         return Message("abundance", f"{text} That is allowed for only as far as the stated error reflects it.")
     if facts["error"] == "poisson":
         return Message("abundance", text, (USE_COUNTS, A_CENSUS), CENSUS_OR_SAMPLE)
+    if facts["error"] == "visits":
+        return Message("abundance", f"{text} Each year has several rows.", (USE_VISITS,))
     stated = choice("Use the standard errors", error="se")
     unknown = choice("If they are estimates from a sample, name their standard errors", se=..., error="se")
     return Message("abundance", text, (stated,) if facts["error"] else (unknown,))

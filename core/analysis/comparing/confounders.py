@@ -10,7 +10,7 @@ from ...inference.neighbours import neighbours_p
 from ...numerics.ar import Array
 from ...reading.guessing.vocabulary import squeezed
 from ...series import Series
-from ..error_variances import has_counts, has_errors
+from ..error_variances import has_counts, has_errors, has_visits
 from ..notes import Note
 from ..outcomes import Outcomes
 from .predictor import Predictor, is_number
@@ -19,6 +19,8 @@ CHANCE = 0.05
 # Abundance changes with the attribute if it does so clearly by the first factor. By the second, it matters even if
 # it came about by chance.
 CLEAR_RATIO, LARGE_RATIO = 1.5, 4
+# The best first. One is offered only if it would skip no series.
+ERRORS = {"se": has_errors, "visits": has_visits, "poisson": has_counts}
 LEAST_PLACES = 8
 NORTH, EAST = (
     re.compile(rf"(decimal|site|utm)?({names})(dd|deg|m|n|e|coord)?")
@@ -48,7 +50,7 @@ def abundance_notes(series: list[Series], predictor: Predictor) -> list[Note]:
         "low": predictor.x[fitted.argmin()],
         "high": predictor.x[fitted.argmax()],
         "ratio": np.exp(np.ptp(fitted)) if all(one.transform == "log" for one in series) else np.nan,
-        "error": "se" if all(map(has_errors, series)) else "poisson" if all(map(has_counts, series)) else "",
+        "error": next((error for error, has in ERRORS.items() if all(map(has, series))), ""),
     }
     return [Note("abundance", facts)]
 
