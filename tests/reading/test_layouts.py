@@ -215,7 +215,7 @@ def test_a_column_of_zeros_is_an_attribute_unless_it_is_one_of_several_species()
 
 
 def test_numbers_that_are_not_analysed_are_named():
-    assert 'and "rain" is not' in said(load(with_column(long_rows(), "rain", lambda i, row: i * i % 17)))
+    assert '"rain" is not analysed' in said(load(with_column(long_rows(), "rain", lambda i, row: i * i % 17)))
 
 
 @pytest.mark.parametrize("name", ["population", "Population size", "N", "area"])

@@ -62,18 +62,16 @@ def guess_abundances(columns: Columns, draft: Draft) -> list[int]:
 
 def report_values(kept: Sequence[str], left: Sequence[str], doubted: Collection[str], draft: Draft) -> None:
     """Say which columns of numbers are analysed, unless it is all of them and they are alike."""
-    text = f"{quoted(kept)} {is_or_are(kept)} analysed" + (
-        f", and {quoted(left, 3)} {is_or_are(left)} not." if left else "."
-    )
     other = choice("If that is wrong, choose the value columns", value=...)
+    if left:
+        draft.warn("not analysed", f"{quoted(left)} {is_or_are(left)} not analysed, only {quoted(kept, 3)}.", other)
     if odd := [name for name in kept if name in doubted]:
+        text = f"{quoted(kept)} {is_or_are(kept)} taken for abundances."
         if len(odd) < len(kept):
             text = f"{quoted(odd)} {is_or_are(odd)} unlike the other columns, but analysed like them."
             other = choice("Leave out what is no abundance", ignore=tuple(odd))
         right = choice("Or keep them", value=tuple(kept))
         draft.ask("which values", text, "Which columns are abundances?", other, right, columns=odd)
-    elif left:
-        draft.warn("not analysed", text, other)
 
 
 def _named_as_counts(table: Table, numeric: list[int]) -> list[int]:

@@ -17,6 +17,8 @@ _A_LIST_OF_SITES = 8
 _NAMES_TRIED = 300
 # Effort and weather vary far less, on the log scale, than the animals beside them.
 _STEADY = 0.2
+# A rate beside a biomass. Sites of one survey do not differ so much.
+_TINY = 1e-3
 _MOST_BRACKETED, _ROWS_COMPARED, _LEAST_SHARED = 15, 500, 8
 # An estimate lies in the middle of its interval, or below it if the interval is that of a log.
 _HALFWAY = (0.15, 0.65)
@@ -41,11 +43,14 @@ def are_sites(table: Table, values: list[int], plan: Plan) -> bool:
     typed = [table.typed[j] for j in values[:_NAMES_TRIED] if not names.mentions_total(table.typed[j])]
     if all(map(names.names_a_visit, typed)):
         return True
-    if any(not names.mentions_time(name) and not names.is_season(name) for name in keys):
+    keys = [name for name in keys if not names.mentions_time(name) and not names.is_season(name)]
+    if keys and (len(values) < _A_LIST_OF_SITES or not all(map(names.is_species, keys))):
         return all(names.names_a_season(name) and names.hints_at_value(name) for name in typed)
     # In `N_north` and `N_south`, what differs is the site.
     shared = set.intersection(*(set(names.words(name)) for name in typed)) if len(typed) > 1 else set()
-    return not any(names.names_a_quantity("_".join(w for w in names.words(name) if w not in shared)) for name in typed)
+    # A last N, as in `voleN`, is the north.
+    own = ("_".join(word for word in names.words(name) if word not in shared).removesuffix("_n") for name in typed)
+    return not any(map(names.names_a_quantity, own))
 
 
 def _odd_ones(table: Table, values: list[int]) -> tuple[list[int], list[int]]:
@@ -63,6 +68,8 @@ def _odd_ones(table: Table, values: list[int]) -> tuple[list[int], list[int]]:
         odd |= marked | (decimal & ((~decimal & (spread > 0))[usual].mean() >= 0.5))
         odd |= ~decimal & (spread > 0) & (decimal[usual].mean() > MOST) & (len(values) < _A_LIST_OF_SITES)
         odd |= ((numbers == 0).sum(axis=0) == 0) & (spread > 0) & (spread < _STEADY * reference)
+        typical = pd.DataFrame(np.abs(numbers)).median().to_numpy()
+        odd |= decimal & (typical > 0) & (typical < _TINY * pd.Series(typical[usual]).quantile(0.75))
     found = ([] if mask.all() else np.array(values)[mask].tolist() for mask in (marked, odd))
     return next(found), next(found)
 
