@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import get_args
 
 from ..analysis.analysis import Analysis
@@ -14,8 +13,8 @@ from ..reading.phrases import counted, quote, quoted
 from ..reading.plan import Role
 from ..reading.questions import open_questions, role_doubts
 
-# Past this many characters, warnings are cut to their first sentence. About a screen of a terminal.
-_ROOM = 1_900
+# Past this many characters, warnings that ask nothing are only named. About a screen of a terminal.
+_ROOM = 1_800
 _NAMES_SHOWN = 6
 
 
@@ -41,19 +40,16 @@ def account(analysis: Analysis, cautions: Iterable[Message]) -> list[str]:
     shown = {one for one in analysis.dataset.summary if one.kind in ("roles", "layout")}
     lines = [headline.text, *roles_table(plan), *(one.worded() for one in summary if one not in shown)]
     doubts = [*role_doubts(cautions), *open_questions(cautions)]
+    faults = {series.problem.kind for series in analysis.prepared.series if series.problem}
     others = [one for one in cautions if not one.question and one not in doubts]
-    said = [f"Warning: {one.worded()}" for one in (*doubts, *others)]
-    for i in reversed(range(len(doubts), len(said))):
-        if sum(map(len, (*lines, *said))) > _ROOM:
-            warning = others[i - len(doubts)]
-            said[i] = f"Warning: {replace(warning, text=_first_sentence(warning.text)).worded()}"
-    return [*lines, *said]
-
-
-def _first_sentence(text: str) -> str:
-    """A full stop inside a quoted name ends nothing."""
-    ends = (i for i in range(len(text)) if text.startswith(". ", i) and text.count('"', 0, i) % 2 == 0)
-    return text[: next(ends, len(text)) + 1]
+    lines += [f"Warning: {one.worded()}" for one in (*doubts, *(one for one in others if one.kind in faults))]
+    folded: dict[str, None] = {}
+    for one in (one for one in others if one.kind not in faults):
+        if sum(map(len, lines)) + len(line := f"Warning: {one.worded()}") <= _ROOM:
+            lines.append(line)
+        else:
+            folded[one.kind] = None
+    return lines + [f"More warnings, given in full by -o report.html: {', '.join(folded)}."] * bool(folded)
 
 
 def skipped(outcomes: Outcomes, warnings: Sequence[Message] = ()) -> list[str]:

@@ -54,7 +54,8 @@ def confirmed(options: ReadOptions, plan: Plan) -> ReadOptions:
     roles: dict[str, Any] = {"sheet": plan.sheet, "layout": plan.layout or options.layout}
     if plan.layout == "years-down":
         roles["time"] = NONE if plan.time is None else plan.columns[plan.time].name
-    if plan.layout != "wrapped" and (plan.keys or plan.measures):
+    # Where years run across, "no site" would pool rows that have no names.
+    if plan.keys or (plan.measures and plan.layout == "years-down"):
         by_words = [split.column for split in plan.splits if split.title != "season"]
         roles["site"] = plan.names([*plan.keys, *by_words]) or NONE
         roles["species"] = plan.names(plan.species) or (NONE if plan.keys else ())

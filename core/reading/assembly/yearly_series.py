@@ -27,7 +27,9 @@ def make_series(
     if plan.repeats == "skip":
         findings.skip_or_refuse(_repeats(observed, advice or Message("repeats", "")))
     elif plan.repeats != "count":
-        findings.note(_repeats(observed, Message("combined", _COMBINED[plan.repeats])))
+        # The user asked for it, so it is no warning.
+        for i, note in _repeats(observed, Message("combined", _COMBINED[plan.repeats])).items():
+            findings.notes[i].append(note)
     line = place(yearly.series, yearly.time, spacing, partial(time_cell, observed, yearly), findings)
     if observed.effort is not None:
         findings.note(_without_effort(observed, observed.effort))

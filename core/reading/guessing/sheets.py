@@ -24,7 +24,6 @@ from .draft import Draft
 
 Result = TypeVar("Result")
 
-_MOST_OFFERED = 6
 # Other sheets are looked into only if that is quick; larger ones are taken to hold data.
 _QUICK_BYTES = 2 * limits.MEGABYTE
 _MOST_LOOKED_INTO = 12
@@ -108,7 +107,8 @@ def _ask_which(sheet: Sheet, candidates: list[Sheet], draft: Draft) -> None:
         "sheet",
         f"The file has several tables, and {quote(sheet.name)} was read.",
         "Which table holds the survey?",
-        *(choice(f"Read {quote(name)}", sheet=name) for name in [sheet.name, *rivals][:_MOST_OFFERED]),
+        choice("This one", sheet=sheet.name),
+        choice(f"Or read {quoted(rivals, 2, 'or')}", sheet=rivals[0] if len(rivals) == 1 else ...),
     )
 
 

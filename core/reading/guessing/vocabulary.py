@@ -1,7 +1,6 @@
 """What a column's name says about its contents. Names only ever add to the evidence of the cells.
 
-A name that no list knows mostly leads to a question, so the lists need not be complete. In a wide table it can pass
-for a site.
+The lists need not be complete: the user sees each column's role, and can change it.
 """
 
 import re
@@ -171,11 +170,6 @@ def mentions_species(name: str) -> bool:
     return is_species(name) or _has(name, _SPECIES)
 
 
-def lists_quantities(name: str) -> bool:
-    """A column that says what each row measures. `variable` does not tell, since R gives that name to sites too."""
-    return _only(name, _set("param parameter metric measure measurement indicator statistic"), _ID | _set("type"))
-
-
 def is_kind(name: str) -> bool:
     """What was counted within a species, or in which unit."""
     return _only(name, _KIND, _ID | _set("count of class life group organism quantity"))
@@ -256,11 +250,6 @@ def is_value(name: str) -> bool:
     return _only(name, _VALUE, _VALUE_FILLER) or squeezed(name) in _VALUE_PHRASES
 
 
-def is_catch(name: str) -> bool:
-    """What was taken, which may stand beside an estimate of what was there."""
-    return _has(name, _set("catch"))
-
-
 def hints_at_value(name: str) -> bool:
     numbers_places = is_key(name) and _has(name, _ID)
     return _has(name, _VALUE_HINT) and not (hints_at_covariate(name) or is_id(name) or numbers_places)
@@ -274,10 +263,6 @@ def names_a_quantity(name: str) -> bool:
 def is_summary(name: str) -> bool:
     """One of several figures for the same estimate."""
     return _has(name, _set("mean median mode min max avg")) or bool(_QUANTILE.search(name))
-
-
-def is_rate(name: str) -> bool:
-    return _has(name, _set("cpue per rate"))
 
 
 def hints_at_rate(name: str) -> bool:

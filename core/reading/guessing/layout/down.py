@@ -14,7 +14,7 @@ from ..draft import Draft
 from ..records.row_kinds import guess_visits
 from ..series.key_doubts import ask_about_keys
 from ..series.keys import guess_keys
-from ..time.seasons import chosen_season
+from ..time.season_names import chosen_season
 from ..time.time_column import drop_statistics, read_time_column
 from ..values.measures import guess_measures
 

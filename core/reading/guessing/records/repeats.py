@@ -13,7 +13,7 @@ from ..draft import Draft
 from ..series.key_search import MOST_CANDIDATES, MOST_SEASONS
 from ..series.spread import Spread
 from ..shares import ALL_BUT_SLIPS, NEARLY_ALL, SOME
-from ..time.seasons import season_split
+from ..time.season_names import season_split
 from .row_kinds import is_dated
 
 COMBINED = (
@@ -39,7 +39,11 @@ def advise_on_repeats(observed: Observations, draft: Draft) -> Message:
             table.names[j],
             Spread.of(pd.factorize(observed.series)[0], observed.year, table.codes[observed.row, j]),
         )
-        if j == plan.time or is_dated(table, j) or (table.numeric[j] and not spread.lasts):
+        if (
+            j == plan.time
+            or is_dated(table, j)
+            or (not spread.lasts and _runs_with_time(table.numbers(j), observed.block.times[:, 0]))
+        ):
             place, found = split_names(table, season_split(table, j, observed.block.times[:, 0], draft))
             if not plan.splits and 1 < len(found) <= MOST_SEASONS and cleared(place) >= NEARLY_ALL:
                 apart.append(choice(f"Make a series of each season: {listing(found)}", season=name))
@@ -57,3 +61,10 @@ def advise_on_repeats(observed: Observations, draft: Draft) -> Message:
     some = len(np.unique(observed.series[clash])) < len(np.unique(observed.series))
     skip = [accepting("Leave those series out", "repeats")] * some
     return Message("repeats", text, (*apart[:1], *COMBINED, *skip), "How should a year's rows make one value?")
+
+
+def _runs_with_time(numbers: NDArray[np.float64], times: NDArray[np.float64]) -> bool:
+    """As the numbers of trapping sessions do, and those of the rows of several sites do not."""
+    return bool(
+        np.isfinite(numbers).any() and not (np.diff(times[np.argsort(numbers)][: np.isfinite(numbers).sum()]) < 0).any()
+    )

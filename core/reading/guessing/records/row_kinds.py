@@ -68,7 +68,7 @@ def describes_record(table: Table, j: int) -> bool:
 
 def tells_time(name: str) -> bool:
     """`day` or `start_time`, but not `captures_per_month`."""
-    return names.mentions_time(name) and not names.hints_at_value(name) and not names.is_rate(name)
+    return names.mentions_time(name) and not names.hints_at_value(name) and not names.hints_at_rate(name)
 
 
 def may_count(table: Table, j: int, group: NDArray[np.intp], year: NDArray[np.intp]) -> bool:

@@ -37,9 +37,8 @@ def _absent_rows(observed: Observations, draft: Draft) -> None:
     plan, block = draft.plan, observed.block
     if plan.absent == "zero":
         draft.say("absent", f"Where a place was surveyed and a series has no row, it is zero. {surveyed_rule(plan)}")
-    # A list of what was seen holds counts, and hardly a zero.
     seen_only = plan.species and np.mean(observed.value <= 0) < _HARDLY_ANY
-    if draft.given.absent or not (plan.repeats == "count" or (seen_only and not (observed.value % 1).any())):
+    if draft.given.absent or not (plan.repeats == "count" or seen_only):
         return
     absent = observed.visits.absences()
     absent = absent[absent["wholly"] | (plan.repeats == "mean")]
@@ -94,7 +93,12 @@ def _changing_plots(observed: Observations, draft: Draft) -> bool:
         f"The plots present differ between years: {quote(observed.block.labels[changing.index[0]])} has as few as "
         f"{first['fewest']:.0f} of its {first['all']:.0f}. Its values then change with the plots.",
         "Should missing plots be allowed for?",
-        *[choice("Take the mean of the plots present", repeats="mean")] * summed,
+        *[
+            choice("Divide by the number of plots visited", per_visit=True)
+            if plan.pooled
+            else choice("Take the mean of the plots present", repeats="mean")
+        ]
+        * summed,
         choice("Keep only plots that were always surveyed", where=...),
         accepting("No: leave it", "changing plots"),
         series=changing.index.tolist(),
@@ -104,27 +108,25 @@ def _changing_plots(observed: Observations, draft: Draft) -> bool:
 
 def _unequal_visits(observed: Observations, draft: Draft) -> None:
     plan = draft.plan
-    by_place = bool(plan.visit) and (plan.repeats == "count" or (plan.repeats == "sum" and bool(plan.species)))
-    counts = _units_a_year(observed, observed.visits.visit if plan.visit else None, by_place)
+    known = bool(plan.visit or plan.pooled)
+    by_place = known and (plan.repeats == "count" or (plan.repeats == "sum" and bool(plan.species)))
+    counts = _units_a_year(observed, observed.visits.visit if known else None, by_place)
     if (unequal := counts[counts["fewest"] < counts["most"]]).empty:
         return
     first, series = unequal.iloc[0], tuple(unequal.index.tolist())
     text = (
-        f"Years rest on unequal numbers of {'visits' if plan.visit else 'rows or visits'}: "
+        f"Years rest on unequal numbers of {'visits' if known else 'rows or visits'}: "
         f"from {first['fewest']:.0f} to {first['most']:.0f} in {quote(observed.block.labels[series[0]])}."
     )
     if plan.repeats == "mean":
         draft.warnings.append(Message("unequal visits", text, series=series))
         return
-    divided = plan.visit and plan.repeats != "max"
-    draft.ask(
-        "unequal visits",
-        f"{text} A year with more visits tends to get a higher value.",
-        "Should unequal effort be allowed for?",
-        choice("Divide by the number of visits", per_visit=True)
-        if divided
-        else choice("Take the mean", repeats="mean"),
-        choice("Divide by a column of effort", effort=...),
-        accepting("No: leave it", "unequal visits"),
-        series=series,
-    )
+    even = choice("Take the mean", repeats="mean")
+    if known and plan.repeats != "max":
+        even = choice("Divide by the number of visits", per_visit=True)
+    elif plan.species and plan.absent != "zero" and not (observed.value <= 0).any():
+        # A mean of the rows would be one of the visits on which the species was seen.
+        even = choice("Say which column tells the visits apart", visit=...)
+    answers = even, choice("Divide by a column of effort", effort=...), accepting("No: leave it", "unequal visits")
+    text += " A year with more visits tends to get a higher value."
+    draft.ask("unequal visits", text, "Should unequal effort be allowed for?", *answers, series=series)

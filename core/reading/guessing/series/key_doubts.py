@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from ....messages import choice
 from ...assembly.grouping import combine, combine_all, count_of, levels_within
 from ...assembly.table import Table
+from ...formats.cells import NUMBER
 from ...options import NONE
 from ...phrases import quote
 from .. import vocabulary as names
@@ -41,7 +42,7 @@ def _may_cut_up(table: Table, j: int, times: NDArray[np.float64], year: NDArray[
     name, codes = table.typed[j], table.codes[:, j]
     if names.is_part_of_year(name) or names.is_sampling_unit(name):
         return len(np.unique(codes)) > MOST_SEASONS or not names.mentions_time(name)
-    if names.names_series(name) or names.is_id(name):
+    if names.names_series(name) or names.is_id(name) or names.is_kind(name):
         return False
     group = combine_all(len(times), (table.codes[:, i] for i in draft.plan.keys if i != j))
     spread = Spread.of(group, combine(group, times), codes)
@@ -57,7 +58,11 @@ def _may_join(
     named = names.is_season(name) or names.names_a_site(name) or names.is_kind(name)
     if (table.numeric[j] and not names.is_id(name)) or names.is_note(name) or names.is_trait(name):
         return False
-    if np.mean(codes != 0) < MOST or holds_times(table, j) or not (spread := Spread.of(group, year, codes)).lasts:
+    if (
+        np.mean(table.kinds[:, j] >= NUMBER) < MOST
+        or holds_times(table, j)
+        or not (spread := Spread.of(group, year, codes)).lasts
+    ):
         return False
     # One level gives way to the next for good.
     piece = combine(group, codes)[np.lexsort((times, group))]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...assembly.grouping import combine, combine_all, count_of, fill_down, levels_within
+from ...assembly.grouping import combine, combine_all, count_of, fill_down
 from ...assembly.table import Table
 from .. import vocabulary as names
 from ..draft import Draft
@@ -113,14 +113,11 @@ class KeySearch:
         if table.numeric[j]:
             return j == self.free[0] and self._count(j) <= self.size / 3 and self._spread(j).cleared > NEARLY_ALL
         dated = holds_times(table, j) and not names.names_series(name)
-        if (
-            self.times is not None
-            and self.time.max() >= _SHORTEST_BLOCK
-            and levels_within(combine_all(self.size, [self._codes(j)]), self.time).max() == 1
-        ):
-            # What changes with every year names no site.
-            return False
-        return not dated and (self._count(j) <= self.size / 2 or names.is_key(name))
+        # What changes with every year names no site.
+        yearly = (
+            self.times is not None and count_of(combine(self.time, self._codes(j))) == self._count(j) > _SHORTEST_BLOCK
+        )
+        return not (dated or yearly) and (self._count(j) <= self.size / 2 or names.is_key(name))
 
     def _may_number_things(self, j: int) -> bool:
         """Not a measurement with decimals, and not the time over again."""
@@ -144,7 +141,7 @@ class KeySearch:
         if self.across:
             return not names.is_value(name) or j == self.free[0]
         place = names.names_series(name) and not names.is_value(name)
-        if self._count(j) > self.size / 2 or (len(self.numbers) < 2 and not (self.captures or self._is_crowded)):
+        if self._count(j) > self.size / 2 or (len(self.numbers) < 2 and not self.captures):
             return False
         if self._count(j) == 1 or (self._in_blocks(j) and not names.is_calendar(name) and not self._cuts_site(j)):
             return True
@@ -157,22 +154,14 @@ class KeySearch:
             return spread.lasts and (spread.company > 1 + _SLIPS or names.is_id(name))
         return self._is_population(j, spread) and spread.cleared > SOME and self._repeats > _SLIPS * self.size
 
-    @property
-    def _is_crowded(self) -> bool:
-        return self._repeats > self.size / 2 and self.draft.given.repeats != "skip"
-
     def _cuts_site(self, j: int) -> bool:
         """An `area` in hectares that changed one year."""
         return self._has_site and names.is_area(self.table.typed[j]) and self._spread(j).company < 1 + _SLIPS
 
     def _may_be_numbered_key(self, j: int) -> bool:
         name = self.table.typed[j]
-        other = (names.is_value, names.is_coordinate, names.is_covariate, names.is_effort)
-        if (
-            (any(test(name) for test in other) and not names.is_calendar(name))
-            or names.is_replicate(name)
-            or names.error_of(name)
-        ):
+        other = (names.is_replicate, names.is_value, names.is_coordinate, names.is_effort, names.error_of)
+        if any(test(name) for test in other) or (names.is_covariate(name) and not names.is_calendar(name)):
             return False
         if self.across:
             return j == self.free[0]
