@@ -25,7 +25,7 @@ _SERIES = {
 }
 _RECORDS = {
     "repeats": (None, "with several rows for one year: skip the series (default), combine the values, or count rows"),
-    "individual": ("COL", "column of tags: count the distinct animals of a year, not its rows"),
+    "individual": ("COL", "column of tags: count an animal once a year, or with --per-visit once a visit"),
     "per_visit": (None, "divide a year's sum or count by its number of visits"),
     "visit": ("COL", "column of dates or rounds that tells a year's visits apart; or 'none'"),
     "pool": ("COL", "column of the plots whose rows are combined within a site; or 'none'"),

@@ -54,7 +54,8 @@ def describe_roles(plan: Plan) -> list[Message]:
         Message("roles", sentence.format(quoted(names)), columns=names) for sentence, names in named.items() if names
     ]
     remarks = {
-        "A row without a tag counts as one more animal.": plan.individual is not None,
+        f"An animal counts once a {'visit' if plan.per_visit else 'year'}, and a row without a tag as one more.": plan.individual
+        is not None,
         "Values are rates, per visit. A visit that left no row is not known, and not counted.": plan.per_visit,
         "The decimal mark is the comma.": plan.comma,
     }

@@ -2,7 +2,9 @@
 
 import pytest
 
+from core import analyse
 from core.analysis.fitting import fit_series
+from core.cli.main import main
 from core.settings import Settings
 from tests.reading.field import FOLDER
 from tests.reading.outcome import advised, doubts
@@ -44,3 +46,17 @@ def test_coordinates_effort_and_errors_are_found():
 def test_a_colony_is_not_cut_up_by_its_sources():
     plan = advised(RECORDS / "penguin_obs.rda", "repeats")[0].understood.plan
     assert (plan.named("site", "species"), plan.repeats) == (("site_id", "species_id", "type"), "mean")
+
+
+def test_the_hares_per_trapping_day_have_the_ten_year_cycle():
+    options = advised(RECORDS / "bonanza_hares.csv", "captures", "unequal visits")[0].options
+    assert (options.individual, options.per_visit) == ("b_key", True)
+    table = analyse(RECORDS / "bonanza_hares.csv", individual="b_key", per_visit=True)
+    assert table["period_correct"][0] == pytest.approx(10.4, abs=0.3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", sorted(FOLDER.parent.glob("[fm]*/*.*")), ids=lambda path: path.name)
+def test_standard_error_is_brief(path, capsys):
+    main(["fit", str(path)])
+    assert 0 < len(capsys.readouterr().err) <= 2500

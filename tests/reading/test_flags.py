@@ -1,4 +1,5 @@
 import argparse
+import re
 from dataclasses import fields
 from pathlib import Path
 
@@ -100,9 +101,11 @@ def test_the_forms_that_come_naturally_in_python():
 
 
 def test_the_manual_lists_every_flag_and_limit():
-    manual = (Path(__file__).parents[2] / "docs" / "input.md").read_text(encoding="utf-8")
+    manual = "".join(
+        (Path(__file__).parents[2] / "docs" / page).read_text("utf-8") for page in ("input.md", "records.md")
+    )
     for field in fields(ReadOptions):
-        assert f"| `--{field.name.replace('_', '-')}` |" in manual
+        assert re.search(f"`--{field.name.replace('_', '-')}[` ]", manual)
     for name, limit in vars(limits).items():
         if name.startswith("MAX_"):
             assert (f"| {limit // limits.MEGABYTE} MB |" if name.endswith("BYTES") else f"| {limit:,} |") in manual

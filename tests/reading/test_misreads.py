@@ -7,9 +7,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from core import analyse
 from core.cli.main import main
-from core.reading import ReadError, prepare, read
-from tests.reading.outcome import advised, doubts, observations, problems, said
+from core.reading import ReadError, ReadOptions, prepare, read
+from core.reading.changes import with_roles
+from core.reading.questions import role_doubts
+from tests.reading.outcome import advised, doubts, load, observations, problems, said
 
 FOLDER = Path(__file__).parent / "misreads"
 
@@ -138,3 +141,114 @@ def test_formulas_stored_as_zero_are_no_counts():
 def test_a_merged_cell_names_all_its_rows():
     dataset = read(FOLDER / "merged_site_cells.xlsx")
     assert (list(observations(dataset))[:2], problems(dataset)) == (["North / vole", "North / shrew"], {})
+
+
+def originals(name, **options):
+    return analyse(FOLDER / name, **options).loc[0, ["phi1_hat", "phi2_hat"]].tolist()
+
+
+def test_counts_by_month_are_a_series_for_each_site_and_month():
+    frame = pd.read_csv(FOLDER / "months_not_offered.csv")
+    table = analyse(FOLDER / "months_not_offered.csv")
+    assert table["series"].tolist() == [
+        f"{site} / {month}" for site in frame["site"].unique() for month in range(1, 13)
+    ]
+    assert (table["status"] == "ok").sum() == 53
+    dataset = read(FOLDER / "months_not_offered.csv")
+    assert (
+        observations(dataset)["1 / 1"]
+        == frame.query("site == 1 and month == 1").set_index("year")["count"].dropna().to_dict()
+    )
+    assert doubts(dataset) == ["cut up"]
+    assert len(advised(FOLDER / "months_not_offered.csv", "cut up:No", "repeats:mean")[0].series) == 8
+
+
+@pytest.mark.parametrize(
+    ("name", "levels"), [("week", range(20, 26)), ("mois", range(1, 13)), ("trap", "abc"), ("status", "xy")]
+)
+def test_so_is_any_part_of_a_survey_that_comes_back_until_rows_are_combined(name, levels):
+    frame = pd.MultiIndex.from_product([["A", "B"], range(2000, 2015), levels], names=["site", "year", name]).to_frame(
+        index=False
+    )
+    frame["count"] = np.random.default_rng(0).poisson(40, len(frame))
+    assert list(observations(load(frame))) == [f"{site} / {level}" for site in "AB" for level in levels]
+    assert list(observations(load(frame, repeats="sum"))) == ["A", "B"]
+
+
+@pytest.mark.parametrize("typed", [False, True])
+def test_numbers_that_lost_their_decimal_mark_are_named(typed):
+    source = FOLDER / "mangled_decimals.csv"
+    source = pd.read_csv(source, sep=";", thousands=",") if typed else source
+    (note,) = analyse(source)["note"]
+    assert "Are the large numbers right?" in note and '"6.25" in row 3' in note
+    assert doubts(load(source, accept="lost marks")) == []
+
+
+def test_an_outbreak_is_no_lost_mark():
+    densities = [0.02, 0.4, 7.5, 310.2, 4120.5, 28700, 1950, 12.3, 0.8, 0.05, 0.3, 5.5]
+    assert doubts(load([["year", "density"], *enumerate(densities, 1990)])) == []
+
+
+def test_two_digit_years_with_a_long_break():
+    (series,) = read(FOLDER / "two_digit_years.csv").series
+    assert (series.times[0], series.times[-1], series.values[0]) == (1932, 2019, 181)
+
+
+def test_recaptures_count_once():
+    assert advised(FOLDER / "recaptures.csv", "captures")[0].understood.plan.named("individual") == ("eartag",)
+    assert originals("recaptures.csv", individual="eartag") == pytest.approx((0.522, -0.697), abs=1e-3)
+    assert "recaptures" in doubts(load(FOLDER / "recaptures.csv", repeats="count"))
+
+
+def test_a_table_of_events_can_be_said_to_hold_no_abundance():
+    with pytest.raises(ReadError, match="holds no abundances") as caught:
+        advised(FOLDER / "event_table.csv", "captures:No")
+    assert not caught.value.message.question
+
+
+def test_logs_are_set_for_each_column():
+    scaled = prepare(load(FOLDER / "logs_only_yes.csv", no_log="brood_size")).series
+    assert {one.label: one.transform for one in scaled} == {"pairs": "log", "brood_size": "none", "win_T": "none"}
+
+
+@pytest.mark.parametrize(
+    ("name", "roles"),
+    [
+        ("weather_as_a_site", {"not used": ("frostdays",)}),
+        ("site_named_rain", {"value": ("Rain", "Elvdal", "Storli")}),
+        ("total_not_offered", {"not used": tuple(f"count_{k}0" for k in range(1, 7)), "value": ("species_total",)}),
+        ("hunters_as_effort", {"effort": ("Active Hunters",), "value": ("Harvest",)}),
+        ("french_limits", {"standard error": ("ic_bas", "ic_haut"), "value": ("effectif",)}),
+        ("se_goes_to_n", {"not used": ("sd", "n"), "standard error": ("se",), "value": ("ab_avg",)}),
+    ],
+)
+def test_a_wrong_guess_is_one_change_from_right(name, roles):
+    source, (role, names) = FOLDER / f"{name}.csv", next(iter(roles.items()))
+    dataset = read(source, with_roles(ReadOptions(), read(source).understood.plan, names, role))
+    assert {role: dataset.understood.plan.named(role) for role in roles} == roles
+    assert role_doubts(dataset.warnings) == []
+    first = dataset.series[0]
+    if name == "hunters_as_effort":
+        assert (first.values[0], first.rate) == (68 / 269, "per unit of Active Hunters")
+    if name == "french_limits":
+        assert first.se[0] == pytest.approx((126.0 - 67.8) / 3.92, rel=1e-3)
+
+
+def test_a_column_that_changes_every_year_names_no_site():
+    assert read(FOLDER / "siteyear_column.csv").understood.plan.named("site", "species") == ("SiteID", "CommonName")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("index_not_logs", {}), ("late_start_absent", {}), ("early_survey", {}), ("zero_below_one", {"repeats": "mean"})],
+)
+def test_ordinary_data_raise_no_doubt(name, options):
+    dataset = load(FOLDER / f"{name}.csv", **options)
+    assert [one.kind for one in dataset.warnings + prepare(dataset).warnings] == []
+
+
+def test_a_question_is_put_once(capsys):
+    main(["fit", str(FOLDER / "flood_of_messages.csv")])
+    said = capsys.readouterr().err
+    assert said.count("How should a year's rows make one value?") == 1 and len(said) < 2500
+    assert 'Skipped "Plot 1 / Vole" and 10 more' in said

@@ -299,3 +299,43 @@ def test_the_methods_say_how_the_series_were_made():
         assert words in said
     assert 'Rows of the same "region", "species" and year are counted' in summary(dataset)
     assert how_series_were_made(load(long_rows()).understood.plan) == []
+
+
+@each_seed
+def test_distinct_animals_and_rates_per_visit(seed):
+    frame = dated(captures(seed))
+    frame["tag"] %= 9
+    years, made = frame.groupby(KEYS), frame.groupby(["plot", "year"])["date"].nunique()
+    options = {"site": "plot", "species": "species", "time": "date"}
+    assert_equal(load(frame, individual="tag", **options), years["tag"].nunique())
+    on_each_visit = frame.drop_duplicates([*KEYS, "date", "tag"]).groupby(KEYS).size()
+    for more, counts in (({"repeats": "count"}, years.size()), ({"individual": "tag"}, on_each_visit)):
+        dataset = load(frame, per_visit=True, **options, **more)
+        assert_equal(dataset, (counts / made).reorder_levels(KEYS))
+        assert {series.rate for series in dataset.series} == {"per visit"}
+    assert_equal(load(visits(seed), repeats="sum", per_visit=True), (years.size() / made).reorder_levels(KEYS))
+
+
+def test_tags_match_in_any_case_and_a_row_without_one_is_one_animal():
+    rows = [[year, tag] for year in YEARS for tag in ("a1", "A1", "b2", "NA", "NA", "")]
+    assert set(load([["year", "tag"], *rows], individual="tag").series[0].values) == {5}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"repeats": "mean"}, "Only a sum or a count"),
+        ({"repeats": "sum", "effort": "trapnights"}, "both the effort and the visits"),
+        ({"repeats": "sum", "visit": "none"}, "No column tells"),
+        ({"repeats": "sum", "individual": "trapnights"}, "Distinct animals are counted"),
+    ],
+)
+def test_a_rate_per_visit_that_has_no_meaning_is_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        load(visits(0), per_visit=True, **options)
+
+
+def test_plots_on_which_a_species_has_no_row_were_surveyed_all_the_same():
+    rows = [[name, year, plot, 1 + (year + plot) % 5] for name in "AB" for year in YEARS for plot in range(1, 4)]
+    rows = [row for row in rows if row[0] == "A" or row[2] <= 1 + row[1] % 3]
+    assert doubts(load([["species", "year", "plot", "count"], *rows], pool="plot", repeats="sum")) == []

@@ -143,10 +143,30 @@ def test_a_mistyped_year_shared_by_all_series_is_an_error(layout, typo, year):
         load(rows)
 
 
-def test_a_lone_early_year_is_kept_but_queried():
-    dataset = load(long_rows(with_kola({1909: 4, **SURVEY["Kola"]})))
-    assert observations(dataset)["Kola"][1909] == 4
-    assert '"1909" in row 16' in said(dataset)
+def test_a_lone_early_year_is_kept_and_queried_if_it_leaves_a_hole():
+    early = {1959: 4, **SURVEY["Kola"]}
+    assert load(long_rows(with_kola(early))).warnings == ()
+    del early[1995]
+    dataset = load(long_rows(with_kola(early)))
+    assert observations(dataset)["Kola"][1959] == 4
+    assert '"1959" in row 16' in said(dataset)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_order_of_the_rows_settles_the_century(order):
+    counts = {year: 5 + year * year % 89 for year in range(1925, 2020)[::order]}
+    assert observations(load([["year", "count"], *([f"{year % 100:02d}", x] for year, x in counts.items())])) == {
+        "count": counts
+    }
+
+
+def test_sites_that_start_at_different_times_do_not_unsettle_it():
+    survey = {
+        "A": {year: year % 7 + 1 for year in range(2010, 2020)},
+        "B": {year: year % 5 + 1 for year in range(2000, 2010)},
+    }
+    rows = [[site, f"15-Jun-{year % 100:02d}", x] for site, year, x in long_rows(survey)[1:]]
+    assert observations(load([["site", "date", "count"], *rows])) == survey
 
 
 @pytest.mark.parametrize("first", [1, 1900])

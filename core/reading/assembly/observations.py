@@ -15,6 +15,7 @@ from .faults import report_faults
 from .findings import Findings
 from .grouping import combine_all, first_rows
 from .table import Table
+from .times import days_of
 from .values import read_efforts, read_errors, read_values
 from .visits import Visits
 
@@ -75,9 +76,14 @@ def observe(table: Table, plan: Plan) -> tuple[Observations, Findings]:
 
 
 def _seen_before(block: Block, tags: int, counted: NDArray[np.bool_]) -> NDArray[np.intp]:
-    """The rows of animals that have an earlier row in the same series and year. A row without a tag is a new one."""
+    """The rows of animals that have an earlier row in the same series and year. A row without a tag is a new one.
+
+    For a rate per visit, an animal counts on each visit. A year's distinct animals level off as visits are added, so
+    dividing those by the visits would make the best-trapped years look the poorest.
+    """
     rows = np.flatnonzero(counted & (block.table.kinds[:, tags] >= NUMBER))
     place, codes = pd.factorize(block.table.codes[rows, tags])
     # Tags are typed now in capitals and now without.
     tag = pd.factorize(np.array([text.casefold() for text in block.table.cells.strings(codes)], object))[0][place]
-    return np.delete(rows, first_rows(combine_all(len(rows), [block.group[rows], block.times[rows, 0], tag])))
+    days = [days_of(block.table.cells, block.table.codes[rows, j]) for j in block.plan.visit if block.plan.per_visit]
+    return np.delete(rows, first_rows(combine_all(len(rows), [block.group[rows], block.times[rows, 0], tag, *days])))

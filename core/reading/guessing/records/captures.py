@@ -61,6 +61,6 @@ def _distinct(table: Table, year: NDArray[np.intp], draft: Draft) -> list[Choice
             if rows - yearly > SOME * (rows - tags) and rows < _MOST_CAPTURES * tags and not is_dated(table, j):
                 found.append((rows, tags, table.names[j]))
     return [
-        choice(f"Yes: count each {quote(name)} once a year", repeats="count", individual=name)
+        choice(f"Yes: count distinct animals, by {quote(name)}", repeats="count", individual=name)
         for *_, name in sorted(found)[-1:]
     ]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ....messages import Message, accepting, choice
+from ....messages import accepting, choice
 from ...assembly.grouping import combine_all
 from ...assembly.observations import Observations
 from ...phrases import quote, quoted
@@ -20,8 +20,7 @@ def ask_about_sampling(observed: Observations, draft: Draft) -> None:
     plan = draft.plan
     if plan.repeats != "skip":
         pooled = f", over all {quoted(plan.names(plan.pooled))}" if plan.pooled else ""
-        what = "Rows" if plan.individual is None else "Distinct animals"
-        draft.say("combined", f"{what} of the same {same_series_and_year(plan)} are {_HOW[plan.repeats]}{pooled}.")
+        draft.say("combined", f"Rows of the same {same_series_and_year(plan)} are {_HOW[plan.repeats]}{pooled}.")
     if not observed.series.size:
         return
     down = plan.layout == "years-down" and plan.time is not None
@@ -119,7 +118,8 @@ def _unequal_visits(observed: Observations, draft: Draft) -> None:
         f"from {first['fewest']:.0f} to {first['most']:.0f} in {quote(observed.block.labels[series[0]])}."
     )
     if plan.repeats == "mean":
-        draft.warnings.append(Message("unequal visits", text, series=series))
+        # A mean is fair whatever the number of visits, and only less sure.
+        draft.say("unequal visits", text)
         return
     even = choice("Take the mean", repeats="mean")
     if known and plan.repeats != "max":
