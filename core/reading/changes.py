@@ -54,8 +54,8 @@ def confirmed(options: ReadOptions, plan: Plan) -> ReadOptions:
     roles: dict[str, Any] = {"sheet": plan.sheet, "layout": plan.layout or options.layout}
     if plan.layout == "years-down":
         roles["time"] = NONE if plan.time is None else plan.columns[plan.time].name
-    # Where years run across, "no site" would pool rows that have no names.
-    if plan.keys or (plan.measures and plan.layout == "years-down"):
+    # Where years run across, "no site" would combine rows that have no names.
+    if plan.keys or (plan.measures and plan.layout != "wrapped" and (not plan.across or plan.repeats == "skip")):
         by_words = [split.column for split in plan.splits if split.title != "season"]
         roles["site"] = plan.names([*plan.keys, *by_words]) or NONE
         roles["species"] = plan.names(plan.species) or (NONE if plan.keys else ())
@@ -162,9 +162,9 @@ def stated(options: ReadOptions, dataset: Dataset, prepared: Prepared | None = N
         facts |= {"visit": plan.names(plan.visit) or NONE, "pool": plan.names(plan.pooled) or NONE}
         facts |= {"effort_per": plan.effort_per} if plan.named("effort") else {}
     if plan.layout != "wrapped":
-        unused = _names(plan, _holders(plan, "not used"))
+        unused = plan.names(j for j in _holders(plan, "not used") if j not in plan.runs)
         short = len(unused) > _MOST_LISTED and REST not in options.value and not plan.across
-        facts |= {"ignore": REST if short else options.ignore if plan.across else unused}
+        facts |= {"ignore": REST if short else (*options.ignore, *unused) if plan.across else unused}
         facts |= {"attribute": plan.names(plan.attributes)}
     if prepared is not None:
         facts |= _log_options(plan, logs_taken(dataset, prepared))

@@ -53,9 +53,9 @@ def describe_roles(plan: Plan) -> list[Message]:
     sentences = [
         Message("roles", sentence.format(quoted(names)), columns=names) for sentence, names in named.items() if names
     ]
+    each = "visit" if plan.per_visit else "year"
     remarks = {
-        f"An animal counts once a {'visit' if plan.per_visit else 'year'}, and a row without a tag as one more.": plan.individual
-        is not None,
+        f"An animal counts once a {each}, and a row without a tag as one more.": plan.individual is not None,
         "Values are rates, per visit. A visit that left no row is not known, and not counted.": plan.per_visit,
         "The decimal mark is the comma.": plan.comma,
     }

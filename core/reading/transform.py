@@ -108,7 +108,10 @@ def _logged(series: Series, offset: float, lowest: float) -> Series:
     if lowest + offset <= 0:
         first = int((shifted <= 0).argmax())
         text = f"The value {figure(series.values[first])} at {figure(series.times[first])} has no {formula(offset)}."
-        remedies = choice("Give a larger offset", offset=...), choice("Or take no logs", transform="none")
+        remedies = (
+            choice("Give a larger offset", offset=...),
+            choice("If the values are logs already, take none", transform="none"),
+        )
         series = replace(series, problem=series.problem or Message("no log", text, remedies))
         shifted[shifted <= 0] = np.nan
     return replace(series, values=np.log(shifted), transform="log", offset=offset, raw=series.values)

@@ -1,5 +1,6 @@
 """Real records, read by following only what the messages advise. The check values are statsmodels'."""
 
+import pandas as pd
 import pytest
 
 from core import analyse
@@ -7,7 +8,7 @@ from core.analysis.fitting import fit_series
 from core.cli.main import main
 from core.settings import Settings
 from tests.reading.field import FOLDER
-from tests.reading.outcome import advised, doubts
+from tests.reading.outcome import advised, doubts, observations
 
 RECORDS = FOLDER.parent / "field_records"
 pytestmark = pytest.mark.skipif(not RECORDS.is_dir(), reason="the field records are not here")
@@ -49,10 +50,16 @@ def test_a_colony_is_not_cut_up_by_its_sources():
 
 
 def test_the_hares_per_trapping_day_have_the_ten_year_cycle():
-    options = advised(RECORDS / "bonanza_hares.csv", "captures", "unequal visits")[0].options
-    assert (options.individual, options.per_visit) == ("b_key", True)
-    table = analyse(RECORDS / "bonanza_hares.csv", individual="b_key", per_visit=True)
-    assert table["period_correct"][0] == pytest.approx(10.4, abs=0.3)
+    table = analyse(RECORDS / "bonanza_hares.csv", repeats="count", per_visit=True)
+    assert table["period_correct"][0] == pytest.approx(10.4, abs=0.05)
+
+
+def test_the_first_answers_give_the_distinct_hares_per_trapping_day():
+    rows = pd.read_csv(RECORDS / "bonanza_hares.csv").query("grid == 'bonrip'")
+    daily = rows.groupby("date")["b_key"].agg(lambda tags: tags.nunique() + tags.isna().sum())
+    expected = daily.groupby(pd.to_datetime(daily.index, format="%m/%d/%y").year).mean()
+    dataset, _ = advised(RECORDS / "bonanza_hares.csv", "captures", "unequal visits")
+    assert observations(dataset)["bonrip"] == pytest.approx(expected.to_dict())
 
 
 @pytest.mark.slow

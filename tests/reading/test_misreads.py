@@ -164,7 +164,7 @@ def test_counts_by_month_are_a_series_for_each_site_and_month():
 
 
 @pytest.mark.parametrize(
-    ("name", "levels"), [("week", range(20, 26)), ("mois", range(1, 13)), ("trap", "abc"), ("status", "xy")]
+    ("name", "levels"), [("week", range(20, 26)), ("mois", range(1, 13)), ("trap", [*"abc"]), ("status", [*"xy"])]
 )
 def test_so_is_any_part_of_a_survey_that_comes_back_until_rows_are_combined(name, levels):
     frame = pd.MultiIndex.from_product([["A", "B"], range(2000, 2015), levels], names=["site", "year", name]).to_frame(
@@ -172,7 +172,8 @@ def test_so_is_any_part_of_a_survey_that_comes_back_until_rows_are_combined(name
     )
     frame["count"] = np.random.default_rng(0).poisson(40, len(frame))
     assert list(observations(load(frame))) == [f"{site} / {level}" for site in "AB" for level in levels]
-    assert list(observations(load(frame, repeats="sum"))) == ["A", "B"]
+    combined = load(frame, repeats="sum")
+    assert (list(observations(combined)), combined.understood.plan.named("plot", "visit")) == (["A", "B"], (name,))
 
 
 @pytest.mark.parametrize("typed", [False, True])

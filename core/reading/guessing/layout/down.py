@@ -38,7 +38,7 @@ def guess_down(table: Table, time: int | None, draft: Draft) -> None:
     if times is None:
         times = _row_order(table, group, draft)
     guess_measures(table, group, times, draft)
-    guess_visits(table, times, draft)
+    guess_visits(table, group, times, draft)
     if time is not None and not draft.given.site:
         ask_about_keys(table, group, times, draft)
 

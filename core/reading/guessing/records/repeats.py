@@ -27,7 +27,9 @@ def advise_on_repeats(observed: Observations, draft: Draft) -> Message:
     """Ways to keep the values apart come first, if a column allows it, and then ways to combine them."""
     plan, table, clash = observed.block.plan, observed.block.table, observed.repeated
     year = pd.factorize(observed.year[clash])[0]
-    free = [j for j, role in enumerate(plan.roles) if role in ("time", "attribute", "not used")][:MOST_CANDIDATES]
+    free = [j for j, role in enumerate(plan.roles) if role in ("time", "visit", "plot", "attribute", "not used")][
+        :MOST_CANDIDATES
+    ]
 
     def cleared(codes: NDArray) -> float:
         return (count_of(combine(year, codes[observed.row[clash]])) - count_of(year)) / (len(year) - count_of(year))

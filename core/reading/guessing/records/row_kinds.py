@@ -14,10 +14,12 @@ from ...phrases import quote
 from ...plan import Plan
 from .. import vocabulary as names
 from ..draft import Draft
+from ..series.spread import Spread
 from ..shares import ALL_BUT_SLIPS, MOST, NEARLY_ALL
 from ..time.spelling import are_dates, read_column
 
 _SAMPLE = 500
+_COLUMNS_TRIED = 60
 _LEAST_TAG = 100
 _ROWS_A_YEAR = 1.5
 _UNEVEN = 0.2
@@ -109,7 +111,7 @@ def is_dated(table: Table, j: int) -> bool:
     return are_dates(stamps, calendar) and bool(np.isfinite(stamps.read(calendar)[0][place]).mean() > 0.5)
 
 
-def guess_visits(table: Table, times: NDArray[np.float64], draft: Draft) -> None:
+def guess_visits(table: Table, group: NDArray[np.intp], times: NDArray[np.float64], draft: Draft) -> None:
     """A visit is a day, or a numbered round. Decides too whether each row has an effort of its own."""
     plan, per, visit = draft.plan, draft.given.effort_per, draft.chosen("visit")
     if plan.keys == plan.species:
@@ -121,10 +123,25 @@ def guess_visits(table: Table, times: NDArray[np.float64], draft: Draft) -> None
         visit = visit or [j for j in unused if j != plan.time and names.is_calendar(table.typed[j])]
         visit += [j for j in unused if names.is_replicate(table.typed[j]) and j not in visit]
     draft.decide(visit=tuple(visit))
+    if plan.repeats in ("sum", "mean") and not (plan.pooled or draft.given.pool):
+        draft.decide(pooled=_plots(table, group, times, draft))
     efforts = {one.effort for one in plan.measures} - {None}
     if len(efforts) == 1 and plan.repeats in ("sum", "count") and plan.time is not None:
         per = per or _effort_per(table, efforts.pop() or 0, times, draft)
         draft.decide(effort_per=per, visit=() if per == "year" else tuple(visit))
+
+
+def _plots(table: Table, group: NDArray[np.intp], times: NDArray[np.float64], draft: Draft) -> tuple[int, ...]:
+    """An unused column that tells the rows of a visit apart, and whose levels come back year after year."""
+    plan, year, ignored = draft.plan, combine(group, times), draft.chosen("ignore")
+    visit = combine_all(len(year), [year, *(days_of(table.cells, table.codes[:, j]) for j in plan.visit)])
+    if count_of(visit) == len(visit) or draft.takes_rest("ignore"):
+        return ()
+    for j in [j for j, role in enumerate(plan.roles) if role == "not used" and j not in ignored][:_COLUMNS_TRIED]:
+        codes = table.codes[:, j]
+        if Spread.of(group, visit, codes).cleared >= ALL_BUT_SLIPS and Spread.of(group, year, codes).recurs:
+            return (j,)
+    return ()
 
 
 def check_per_visit(plan: Plan) -> None:

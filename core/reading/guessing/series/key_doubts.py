@@ -23,7 +23,7 @@ def ask_about_keys(table: Table, group: NDArray[np.intp], times: NDArray[np.floa
     keys = plan.names(plan.keys)
     for name in plan.names(j for j in plan.keys if _may_cut_up(table, j, times, year, draft)):
         text = f"Each {quote(name)} is analysed as a series of its own, although it may only describe the survey."
-        answers = choice("Yes", site=keys), choice("No: keep its rows together", ignore=(name,))
+        answers = choice("Yes", site=keys), choice("No: keep its rows together", pool=(name,))
         draft.ask("cut up", text, f"Should {quote(name)} tell series apart?", *answers)
     settled = {*draft.chosen("ignore"), *draft.chosen("attribute")}
     free = [j for j, role in enumerate(plan.roles) if role in ("attribute", "not used") and j not in settled]

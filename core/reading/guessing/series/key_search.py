@@ -18,8 +18,6 @@ MOST_SEASONS = 4
 _SHORTEST_BLOCK = 4
 # So few repeated times are slips, to be named; they are no reason to split every series by some column.
 _SLIPS = 0.05
-# The share of the years in which a label comes back, and a measurement does not.
-_RECURRING = 0.4
 
 
 class KeySearch:
@@ -195,8 +193,12 @@ class KeySearch:
         if self.across:
             return spread.cleared >= SOME
         # Months or traps that come back in most years are series until the user combines them.
-        balanced = spread.side_by_side and spread.cleared >= ALL_BUT_SLIPS and spread.coverage >= _RECURRING
-        if balanced and spread.lasts and self.draft.given.repeats == "skip" and not self.captures:
+        if (
+            spread.recurs
+            and spread.cleared >= ALL_BUT_SLIPS
+            and self.draft.given.repeats == "skip"
+            and not self.captures
+        ):
             return True
         if not spread.lasts or names.is_sampling_unit(name) or names.is_note(name) or names.is_circumstance(name):
             return False
