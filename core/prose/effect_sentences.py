@@ -23,7 +23,7 @@ NO_SEARCH = (
     "matter by chance, and the intervals do not allow for that."
 )
 INVITATION = (
-    "Does weather, a predator or food drive growth? Add it here, and every page gives density dependence and cycles "
+    "Does weather, a predator or food drive growth? Add it here, and the results give density dependence and cycles "
     "with its effect allowed for."
 )
 PARTIAL_RESIDUALS = (
@@ -51,7 +51,9 @@ def _too_few(used: int, lost: int, missing: int, least: int) -> str:
 
 
 def _error_not_modelled(share: float, counts: bool) -> str:
-    source = "If these are counts, counting noise alone" if counts else "By the file's own measure of it, error"
+    source = (
+        "If these counts are a sample, counting noise alone" if counts else "By the file's own measure of it, error"
+    )
     return f"{source} is {share_of_variance(share)}, {STRONGER}. A fit with covariates cannot correct for it."
 
 
@@ -90,7 +92,7 @@ def _effect(row: pd.Series, name: str) -> str:
     digits = max(0, int(1 - np.floor(np.log10(change[2] - change[1]))))
     opening = f"{row[f'{name}_label']}: a value one standard deviation ({sd:.3g}) higher"
     if change[1] <= 0 <= change[2]:
-        middle, low, high = (wording.number(value, digits, signed=True) for value in change)
+        middle, low, high = (wording.number(value, digits, bool(round(value, digits))) for value in change)
         said = f"changes growth by {middle}{unit} ({low} to {high}{unit}){scale}, so an effect is not established"
     else:
         middle, low, high = (wording.number(value, digits) for value in (abs(change[0]), *sorted(abs(change[1:]))))
@@ -108,12 +110,13 @@ def effects_in_brief(table: pd.DataFrame) -> list[str]:
     rows = fitted(table)
     if len(rows) < 2:
         return [words for _, row in rows.iterrows() for words in effect_reading(row)]
-    return [
+    counts = [
         f"{label}: the interval is below zero in {(rows[f'{name}_correct_upper'] < 0).sum():,} "
-        f"of {len(rows):,} series, and above it in {(rows[f'{name}_correct_lower'] > 0).sum():,}. Sites share their "
-        "good and bad years, so that count is no test; compare them for the mean effect."
+        f"of {len(rows):,} series, and above it in {(rows[f'{name}_correct_lower'] > 0).sum():,}."
         for name, label in effect_labels(rows).items()
     ]
+    no_test = "Sites share their good and bad years, so such a count is no test: compare them for the mean effect."
+    return [*counts, no_test] if counts else []
 
 
 def skipped_in_brief(table: pd.DataFrame) -> str:

@@ -33,12 +33,13 @@ def test_originals_are_those_of_statsmodels(lags, phases):
         assert found.p[0, k] == pytest.approx(2 * stats.t.sf(abs(t), theirs.df_resid))
 
 
-def by_hand(x, z, rng, paths=6000):
-    """The correction of an AR(1) with one covariate, a path at a time and with no device to save work."""
+def by_hand(x, z, rng, paths=40_000):
+    """The correction of an AR(1) with one covariate, with no device to save work."""
     used = ~np.isnan(x[1:] + x[:-1])
 
     def fit(y):
-        return np.linalg.lstsq(np.c_[np.ones(len(y) - 1), y[:-1], z[1:]][used], y[1:][used], rcond=None)[0][1:]
+        design = np.stack(np.broadcast_arrays(1, y[..., :-1], z[1:]), axis=-1)[..., used, :]
+        return (np.linalg.pinv(design) @ y[..., 1:][..., used, None])[..., 1:, 0]
 
     original = corrected = fit(x)
     for _ in range(2):
@@ -50,15 +51,17 @@ def by_hand(x, z, rng, paths=6000):
         y[0] = x[0]
         for t in range(1, len(x)):
             y[t] += a + phi * y[t - 1] + b * z[t]
-        corrected = original - np.mean([fit(one) for one in y.T], axis=0) + [phi, b]
+        corrected = original - fit(y.T).mean(axis=0) + [phi, b]
     return corrected
 
 
-def test_the_correction_is_that_of_a_plain_simulation():
-    (x,), (z,) = sample(1, 14, phi=(0.3, 0), seed=3)
-    x[0], x[6] = x[0] + 2, np.nan
+def test_the_correction_is_that_of_a_plain_simulation(monkeypatch):
+    """Here a single round, or paths that start afresh after a gap, would be off by more than the tolerance."""
+    (x,), (z,) = sample(1, 16, phi=(0.7, 0), seed=0)
+    x[[5, 10]] = np.nan
+    monkeypatch.setattr(simulated_correction, "PAIRS", 5000)
     found = regress([x], [z], 1)
-    assert found.corrected[0, 0] == pytest.approx(by_hand(x, z[:, 0], np.random.default_rng(1)), abs=0.015)
+    assert found.corrected[0, 0] == pytest.approx(by_hand(x, z[:, 0], np.random.default_rng(1)), abs=0.008)
     assert abs(found.corrected - found.original).min() > 0.03
 
 

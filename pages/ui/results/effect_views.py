@@ -20,12 +20,12 @@ MOST_PANELS = 2
 
 def across_sites(table: pd.DataFrame) -> None:
     """Of the fitted rows of a results table, ordered by the first effect."""
-    labels = list(effect_labels(table).items())
+    labels = [(name, f"Effect of {label}") for name, label in effect_labels(table).items()]
     rows = selection.ordered(table, f"{labels[0][0]}_correct")
     drawn = rows.iloc[:: len(selection.pages(rows))]
     frame.prose(*effect_sentences.effects_in_brief(table))
     if len(table) > 1:
-        st.page_link(navigation.script("compare"), label="Compare sites for the mean effect")
+        st.page_link(navigation.script("compare"), label="Compare sites", icon=":material/arrow_forward:")
     for start in range(0, len(labels), MOST_PANELS):
         charts.show(forest(drawn, symbols=dict(labels[start : start + MOST_PANELS])), f"effects-{start + 1}")
     frame.prose(effect_sentences.forest_caption(len(drawn), len(rows)), small=True)
