@@ -187,7 +187,7 @@ def analyse(
     drop_rows : int, str or list of them, optional
         Rows to leave out.
     individual : str, optional
-        A column of tags. The distinct animals of a year are counted, not its rows.
+        A column of tags. An animal then counts once a year, or with `per_visit` once on each visit.
     per_visit : bool, default False
         Divide a year's sum or count by its number of visits.
     visit, pool : str or list of str, optional
