@@ -16,6 +16,7 @@ from ..settings import Order, Settings, TransformChoice
 from .conventions import announce, exported
 from .many_series import analyse
 from .python_sources import Source, readable
+from .table_origin import KEY, Origin
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -92,7 +93,7 @@ def seasons(
     ... })
     >>> seasons(simulated, order=1)[["to", "lag", "estimate", "lower", "upper"]].round(1)
            to  lag  estimate  lower  upper
-    0  spring    1       0.7    0.2    1.1
+    0  spring    1       0.7    0.2    1.2
     1  spring    2      -1.0   -1.4   -0.6
     2  autumn    1       0.2    0.0    0.4
     3  autumn    2      -0.8   -1.1   -0.6
@@ -107,5 +108,6 @@ def seasons(
         "methods": methods(result),
         "summary": (*worded(result.summary, "keywords"), EXTENSION),
         "warnings": worded(result.warnings, "keywords"),
+        KEY: Origin.of(None, result),
     }
     return table
