@@ -55,7 +55,6 @@ def _years(table: pd.DataFrame) -> pd.Series:
 def paper_table(table: pd.DataFrame) -> list[Entry]:
     """The columns between a series' name and its note. One that would be empty throughout is left out."""
     unit = wording.time_unit(table)
-    table = table if "regulation" in table else table.assign(regulation="", regulation_p=np.nan)
     periods = wording.period_spans(table)
     entries = [
         Entry("Years" if unit == "year" else "Times", _years(table), "The first and the last observation used."),

@@ -41,8 +41,6 @@ def _coefficients(rows: pd.DataFrame) -> list[str]:
 
 
 def _regulation(rows: pd.DataFrame) -> list[str]:
-    if "regulation" not in rows:
-        return []
     tested = rows[rows["regulation"] != ""]
     count, size = (tested["regulation"] == "regulated").sum(), wording.percent(round(1 - rows["level"].iloc[0], 10))
     if len(tested) < 2:

@@ -28,7 +28,7 @@ def with_values(*values):
 @pytest.mark.parametrize(
     ("settings", "said", "unsaid"),
     [
-        ({}, ["3 series of 22 to 25", "Another 1", "not interpolated", "series with gaps is an extension"], "peer"),
+        ({}, ["3 series of 22 to 25", "Another 1", "not interpolated", "series with gaps is an extension"], "refined"),
         ({"method": "yw", "order": 1}, ["AR(1)", "Yule-Walker", "longest unbroken run"], "copula"),
         ({"correction": "refined", "trend": "linear"}, ["linear trend", "not been peer-reviewed"], "skew-normal"),
     ],

@@ -3,15 +3,19 @@
 import io
 import re
 from itertools import combinations
+from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib
 import numpy as np
+import pandas as pd
 import pytest
-from matplotlib.colors import to_hex
+from matplotlib.colors import to_hex, to_rgb
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
+from core import analyse, forecast, plot, seasons
 from core.analysis.comparing import compare_series
 from core.errors import InputError
 from core.figures.dynamics import dynamics
@@ -67,6 +71,7 @@ def printed_texts(figure):
         ("odd", {"by": "habitat", "labels": True, "intervals": True, "greyscale": True, "zoom": True}),
         ("odd", {"kind": "forest", "colour": "series", "width": "single"}),
         ("odd", {"kind": "attribute", "by": "habitat", "colour": "latitude", "width": "single"}),
+        ("odd", {"kind": "series", "width": "single"}),
         ("ar1", {"width": "single", "means": True, "colour": "habitat"}),
     ],
 )
@@ -163,6 +168,60 @@ def test_a_letter_that_no_typeface_has_is_reported_and_kept(studies):
     unknown = next(letter for letter in map(chr, range(0x2A6D6, 0x20000, -1)) if Lettering([letter]).missing)
     drawing = draw(studies["one"][0].assign(series=unknown), Design("forest", coefficient="phi1"))
     assert unknown in drawing.notes[0].text and unknown in drawing.to_bytes("svg").decode()
+
+
+def test_series_groups_and_axes_take_their_new_names_and_panels_their_letters(studies):
+    rename = {"_hidden": "$wood$", "$wood$": "Birch", "habitat": "Cover", "phi2": "Delay"}
+    drawing = drawn(studies, "odd", kind="forest", colour="habitat", rename=rename)
+    with print_settings():
+        texts = [text.get_text() for text in printed_texts(drawing.ax.figure)]
+    assert {*rename.values(), "(a)", "(b)"} <= set(texts) and not {"_hidden", "habitat"} & set(texts)
+    assert "(a) φ₁ and (b) φ₂" in drawing.caption and "Colours show Cover" in drawing.caption
+    assert set(rename) <= set(drawing.renamable)
+
+
+def test_a_leader_ends_in_a_dot_on_top_of_its_own_point(studies):
+    table = studies["many"][0][:25]
+    ax = draw(table, Design(labels=True)).ax
+    leaders = [line for line in ax.lines if line.get_gid() == "leader"]
+    points = ax.transData.transform(marks(ax, "corrected"))
+    assert leaders
+    for line in leaders:
+        assert np.abs(points - line.get_transform().transform([0, 0])).sum(axis=1).min() < 1e-6
+        assert line.get_marker() == "o" and all(line.zorder > one.zorder for one in ax.lines if one not in leaders)
+
+
+def test_in_greyscale_only_the_originals_are_open(studies):
+    ax = drawn(studies, "odd", colour="series", greyscale=True).ax
+    fills = [to_rgb(line.get_markerfacecolor())[0] for line in ax.lines if line.get_gid() == "corrected"]
+    assert len(fills) == 6 and max(fills) < 0.7
+
+
+def test_series_and_forecasts_are_drawn_in_the_file_s_units():
+    data = survey()
+    data.loc[[3, 4], "count"] = 0, np.nan
+    ahead = forecast(data, ahead=3)
+    for table, kind in ((analyse(data), "series"), (analyse(data), "forecast"), (ahead, "triangle")):
+        ax = plot(table[table["series"] == "North"], kind, ax=Figure().add_subplot(), ahead=3)
+        np.testing.assert_allclose(marks(ax, "series"), data[["year", "count"]][:25])
+        assert ax.get_ylim()[0] < 0 == ax.get_yticks()[0]
+        if kind != "series":
+            np.testing.assert_allclose(marks(ax, "median")[1:], ahead[["year", "median"]][:3].astype(float))
+
+
+def test_seasons_and_effects_are_those_of_their_tables():
+    data = pd.read_csv(Path(__file__).parents[2] / "sample_data/simulated_seasons.csv")
+    data = data[data["site"].isin(data["site"].unique()[:3])]
+    table = seasons(data)
+    for ax, (_, own) in zip(
+        plot(table, ax=Figure().add_subplot()).figure.axes, table.groupby("to", sort=False), strict=True
+    ):
+        assert ax.get_title("left").endswith(f"to {own['to'].iloc[0]}")
+        for role, term in (("means", "mean"), ("corrected", "site")):
+            np.testing.assert_allclose(marks(ax, role)[:, 0], own["estimate"][own["term"] == term])
+    table = analyse(survey().assign(rain=np.random.default_rng(0).normal(size=75)), value="count", covariate="rain")
+    ax = plot(table, "effects", ax=Figure().add_subplot())
+    np.testing.assert_allclose(marks(ax, "corrected")[:, 0], table["effect_rain_lag0_correct"])
 
 
 def test_shortened_names_stay_distinct():
