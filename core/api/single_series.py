@@ -103,6 +103,7 @@ def biascorrect(
            original                  corrected
     phi1   0.315 ( 0.008,  0.580)    0.342 ( 0.060,  0.582)
     phi2  -0.884 (-0.976, -0.486)   -0.936 (-0.991, -0.643)
+    Regulation: regulated (p < 0.001)
     Verdict: cyclic; period 4.1 to 5.0 time steps
 
     Years that are absent from the index are gaps:

@@ -47,7 +47,7 @@ def test_the_columns_are_the_promised_ones():
         *["order", "method", "correction", "level", "transform", "offset", "trend", "gaps", "version"],
         *["latitude", "n (input)", "slope (input)"],
         *["cycle", "period_lower", "period_upper", "slope", "n_missing", "interval", "time_step"],
-        *["error", "cv", "error_share", "cycle_probability"],
+        *["error", "cv", "error_share", "cycle_probability", "regulation", "regulation_p"],
     ]
 
 
@@ -86,7 +86,7 @@ def test_periods_and_slopes_are_in_units_of_time():
 
 def test_a_plain_trend_is_warned_of_unless_fitted_and_noise_rarely_is():
     rising = Series("", made(31).values + 0.3 * np.arange(31))
-    assert "plainly trends" in row(rising)["note"] and row(rising, trend="linear")["note"] == ""
+    assert "a random walk looks the same" in row(rising)["note"] and row(rising, trend="linear")["note"] == ""
     table = table_of([made(31, seed=seed) for seed in range(200)], Settings())
     assert table["note"].str.contains("trends").mean() < 0.02
 

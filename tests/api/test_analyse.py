@@ -27,7 +27,7 @@ def written(text):
 
 def test_the_signature_names_every_option_with_its_default():
     named = {name: parameter.default for name, parameter in inspect.signature(analyse).parameters.items()}
-    del named["source"], named["site_table"]
+    del named["source"], named["site_table"], named["covariate_table"]
     assert named == asdict(Settings()) | asdict(ReadOptions())
 
 

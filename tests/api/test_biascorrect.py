@@ -141,7 +141,7 @@ def test_values_that_look_unlogged_are_noted(x, noted):
 def test_a_result_prints_briefly_in_any_encoding_and_makes_a_table():
     result = biascorrect(without(X, 4), correction="refined", trend="linear", level=0.9)
     text = repr(result).encode("ascii").decode()
-    assert len(text.splitlines()) == 7
+    assert len(text.splitlines()) == 8
     for part in ("90% intervals", f"{result.ci_correct[1, 0]:.3f}", result.cycle, f"{result.slope:+.3g}", result.note):
         assert part in " ".join(text.split())
     frame = result.to_frame().set_index("coefficient")

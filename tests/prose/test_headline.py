@@ -20,14 +20,14 @@ def test_the_headline_counts_what_the_table_holds():
             *("series", "status", "regime_hat", "regime_correct", "phi1_hat", "phi1_correct"),
             *("phi2_hat", "phi2_correct", "cycle", "period_lower", "period_upper"),
         ],
-    ).assign(order=2, level=0.9, first_year=1990, period_correct=[4.44, math.nan, math.nan])
-    facts = {fact.title: (" ".join(fact.value.split()), fact.detail) for fact in headline(table)}
-    assert facts["Series fitted"] == ("2 of 3", "1 skipped; reasons below")
-    assert "Cyclic estimates" not in facts
-    assert headline(table.assign(cycle=""))[1].value == "2 → 1"
-    assert facts["Changed regime"] == ("1", "B")
-    assert facts["Mean shift"][0] == "φ₁ +0.050, φ₂ −0.050"
-    assert facts["Verdict at 90%"] == ("1 cyclic", "0 not cyclic, 1 undetermined; period 4.4 years")
+    ).assign(order=2, trend="none", first_year=1990, period_correct=[4.44, math.nan, math.nan])
+    table["regulation"] = ["regulated", "undetermined", ""]
+    assert {fact.title: (" ".join(fact.value.split()), fact.detail) for fact in headline(table)} == {
+        "Regulated": ("1 of 2", "1 undetermined, which is not unregulated"),
+        "Cyclic": ("1 of 2", "period 4.4 years, 1 undetermined"),
+        "The correction moves": ("φ₁ +0.05, φ₂ −0.05", "on average; 1 estimate changes regime"),
+        "Skipped": ("1 of 3", "reasons below"),
+    }
 
 
 def test_an_interval_that_rules_out_no_period_is_not_shown():
@@ -40,7 +40,7 @@ def test_an_interval_that_rules_out_no_period_is_not_shown():
 def test_a_plain_trend_is_mentioned_until_one_is_fitted():
     data = survey()
     data["count"] *= (1 + 0.3 * (data["site"] == "South")) ** (data["year"] - 1990)
-    assert "1 series plainly trends (South)" in cautions(analysed(data))[-1].text
+    assert "1 series (South) rises or falls throughout" in cautions(analysed(data))[-1].text
     assert cautions(analysed(data, trend="linear")) == ()
 
 

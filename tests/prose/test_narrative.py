@@ -13,7 +13,8 @@ from tests.surveys import survey, tabled
 def row(phi1=(0.1, 0.5), phi2=(-0.8, -0.4), **changes):
     fields = {"order": 2, "level": 0.95, "cycle": "", "slope": math.nan, "transform": "log", "period_correct": 4.6}
     fields |= {"regime_hat": "cyclic", "regime_correct": "cyclic", "period_lower": math.nan, "period_upper": math.nan}
-    fields |= {"interval": "calibrated", "time_step": 1.0}
+    fields |= {"interval": "calibrated", "time_step": 1.0, "trend": "none", "error": "none"}
+    fields |= {"regulation": "regulated", "regulation_p": 0.01}
     for stem, (lower, upper) in {"phi1_correct": phi1, "phi2_correct": phi2}.items():
         fields |= {stem: (lower + upper) / 2, f"{stem}_lower": lower, f"{stem}_upper": upper}
     return pd.Series(fields | changes)
@@ -39,14 +40,22 @@ def row(phi1=(0.1, 0.5), phi2=(-0.8, -0.4), **changes):
             "if it does, the period is 4.0 years or more",
         ),
         (row(cycle="not cyclic"), "At the 95% level the population is not cyclic."),
-        (row(order=1), "does not test it"),
-        (row(order=1, phi1=(0.4, 0.9999)), "next to no regulation"),
+        (row(), "is regulated, unless observation error mimics it: a random walk is rejected (p = 0.010)"),
+        (row(trend="linear", error="se"), "is regulated around its trend: a random walk"),
+        (row(regulation="undetermined", regulation_p=0.3), "(p = 0.30). That does not show that it is unregulated"),
+        (row(order=1, regulation=""), "cannot be tested without the series"),
         (row(order=1, phi1=(-0.1, 0.5)), "both smooth return and alternation"),
         (row(slope=-0.0312), "trend of −0.0312 per year on the log scale"),
     ],
 )
 def test_reading(result, phrase):
     assert phrase in " ".join(narrative.reading(result, "year"))
+
+
+@pytest.mark.parametrize("verdict", ["undetermined", ""])
+def test_no_density_dependence_is_claimed_without_the_verdict(verdict):
+    said = " ".join(narrative.reading(row(regulation=verdict), "year"))
+    assert "growth is lower" not in said and "lowers growth" not in said and "The population is regulated" not in said
 
 
 @pytest.mark.parametrize(

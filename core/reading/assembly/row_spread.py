@@ -1,11 +1,14 @@
 """The standard error of a year's value, from the spread among the rows that were combined into it.
 
 A row with the expected value μ has the variance a·μ + c·μ²: counting noise, and clumping. One year's own variance is
-too noisy to use, so a and c are pooled over the series. A year's total N is expected to fall on its rows in the shares
-p, which follow their effort and the lasting differences between plots. With k rows and S = Σ p²,
+too noisy to use, so a and c are pooled over the series. A year's expected total M falls on its rows in the shares p,
+which follow their effort and the lasting differences between plots. So each row y gives an estimate z = y / p of M,
+with the variance a·M / p + c·M². For their mean m, with weights u that add up to 1 and S = Σ u²,
 
-    X = Σ (y − pN)² / p    has the mean    a (k − 1) N + c (1 − S)(N² − aN) / (1 + cS),    and    var N = aN + cSN².
+    X = Σ u (z − m)²    has the mean    a·M Σ u (1 − u) / p  +  c (1 − S) M².
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,57 +41,85 @@ def plots_of(observed: Observations) -> Index:
     return np.select(lasts, [size + visit, plot], -1)
 
 
-def _weights(year: Index, plot: Index, lasting: NDArray[np.bool_], y: Array, effort: Array) -> Array:
-    """Each row's effort times its plot's lasting effect, by fitting year × plot in turns."""
-    weight = effort
-    for _ in range(ROUNDS):
-        level = _ratio(np.bincount(year, y), np.bincount(year, weight))[year]
-        effect = _ratio(np.bincount(plot, y), np.bincount(plot, level * effort), 1.0)[plot]
-        weight = effort * np.where(lasting, effect, 1.0)
-    return weight
+@dataclass(frozen=True)
+class _Rows:
+    """An entry for each row, or for `count` rows that are absent. Series, years and plots are numbered in order."""
 
+    series: Index
+    year: Index
+    plot: Index
+    lasting: NDArray[np.bool_]
+    y: Array
+    count: Array
 
-def total_errors(
-    series: Index, year: Index, plot: Index, y: Array, effort: Array, rows: Array, divisor: Array
-) -> Array:
-    """The standard error of each year's total over its `divisor`; NaN throughout a series that cannot show it.
+    def yearly(self, terms: Array) -> Array:
+        return np.bincount(self.year, terms * self.count)
 
-    The other arguments have an entry for each row, sorted by `year`, which counts through all series. One entry
-    stands for all the `rows` that are absent. `plot` is from `plots_of`.
-    """
-    series, lasting = combine(series, series), plot >= 0
-    plot, owner = combine(series, plot + 1), series[first_rows(year)]
-    signed = np.bincount(series, y < 0) > 0
-    weight = np.where(signed[series], effort, _weights(year, plot, lasting, np.abs(y), effort))
-    total, whole, k = (np.bincount(year, terms) for terms in (y, weight, rows * (weight > 0)))
-    p = _ratio(weight, whole[year])
-    s = np.bincount(year, p * p / rows)
-    residual = y - p * total[year]
-    # Values that go below zero are logs: a plot adds to them, and their variance does not follow their size.
-    residual -= (signed[series] & lasting) * (np.bincount(plot, residual) / np.bincount(plot))[plot]
-
-    def pooled(terms: Array) -> Array:
+    def pooled(self, terms: Array) -> Array:
+        """For each year, the sum of these yearly terms over its series."""
+        owner = self.series[first_rows(self.year)]
         return np.bincount(owner, terms)[owner]
 
-    spare = np.maximum(k - 1, 0)
-    plots = np.bincount(series[first_rows(plot)], (lasting & (weight > 0))[first_rows(plot)])
-    freedom = pooled(spare) - np.maximum(plots - 1, 0)[owner]
-    x = np.bincount(year, _ratio(residual**2, p)) * _ratio(pooled(spare), freedom)
+    def weights(self, effort: Array) -> Array:
+        """Each row's effort times its plot's lasting effect, by fitting year × plot in turns."""
+        weight, seen = effort, np.bincount(self.plot, self.y)
+        for _ in range(ROUNDS):
+            level = _ratio(self.yearly(self.y), self.yearly(weight))[self.year]
+            effect = _ratio(seen, np.bincount(self.plot, level * effort), 1.0)[self.plot]
+            weight = effort * np.where(self.lasting, effect, 1.0)
+        return weight
 
-    # One animal, in the units of the values. Decimals show it only if they go down to zero.
-    smallest = np.full(len(signed), np.inf)
-    np.minimum.at(smallest, series, np.where(y > 0, y, np.inf))
-    is_count, has_zero = np.bincount(series, y % 1) == 0, np.bincount(series, y == 0) > 0
-    one = np.select([is_count, has_zero], [1.0, smallest], 0.0)[owner]
-    w = _ratio(np.ones(len(k)), (total + k * one) ** 2)
-    # Counts that agree better than chance would allow, as those of a near census do, get less than counting noise.
-    a = np.minimum(one, _ratio(pooled(w * x), pooled(w * spare * total)))
-    excess = x - a * spare * total
-    c = _ratio(np.maximum(pooled(w * excess), 0), pooled(w * ((1 - s) * total * (total - a) - s * excess)), np.nan)
+    def one_animal(self) -> Array:
+        """For each year, in the units of the values. Decimals show it only if they go down to zero."""
+        smallest = np.full(self.series[-1] + 1, np.inf)
+        np.minimum.at(smallest, self.series, np.where(self.y > 0, self.y, np.inf))
+        whole, has_zero = self.pooled(self.yearly(self.y % 1)) == 0, self.pooled(self.yearly(1.0 * (self.y == 0))) > 0
+        return np.select([whole, has_zero], [1.0, smallest[self.series[first_rows(self.year)]]], 0.0)
+
+
+def _noise_and_clumping(rows: _Rows, p: Array, one: Array, inflation: Array) -> tuple[Array, Array]:
+    """a and c, for each year. The first round weighs rows as Poisson counts; the second as the first has found."""
+    year, z, weight = rows.year, _ratio(rows.y, p), p
+    typical = rows.pooled(rows.yearly(rows.y)) / rows.pooled(np.ones(len(one)))
+    for _ in range(2):
+        u = _ratio(weight, rows.yearly(weight)[year])
+        m, s = rows.yearly(u * z), rows.yearly(u * u)
+        x, noise = inflation * rows.yearly(u * (z - m[year]) ** 2), m * rows.yearly(_ratio(u * (1 - u), p))
+        w = _ratio(np.ones(len(m)), (m + one * rows.yearly(np.sign(p))) ** 2)
+        # Counts that agree better than chance would allow, as those of a near census do, get less than counting noise.
+        a = np.minimum(one, _ratio(rows.pooled(w * x), rows.pooled(w * noise)))
+        # m² overstates M² by its own variance.
+        excess, square = x - a * noise, m * (m - a * rows.yearly(_ratio(u * u, p)))
+        c = _ratio(np.maximum(rows.pooled(w * excess), 0), rows.pooled(w * ((1 - s) * square - s * excess)), 1.0)
+        weight = _ratio(p, a[year] + (c * typical)[year] * p, 1.0) * (p > 0)
+    return a, c
+
+
+def total_errors(series: Index, year: Index, plot: Index, y: Array, effort: Array, count: Array, per: Array) -> Array:
+    """The standard error of each year's total divided by `per`; NaN throughout a series that cannot show it.
+
+    The other arguments have an entry for each row, sorted by `year`, which counts through all series. One entry
+    stands for the `count` rows that are absent. `plot` is from `plots_of`.
+    """
+    series = combine(series, series)
+    rows = _Rows(series, year, combine(series, plot), plot >= 0, np.abs(y), count)
+    # Values that go below zero are logs: a plot adds to them, and their variance does not follow their size.
+    signed = rows.pooled(rows.yearly(1.0 * (y < 0))) > 0
+    weight = np.where(signed[year], 1.0, rows.weights(effort / count))
+    k, total, whole, years = rows.yearly(np.sign(weight)), rows.yearly(y), rows.yearly(weight), np.ones(len(per))
+    p, spare = _ratio(weight, whole[year]), rows.pooled(np.maximum(k - 1, 0))
+    is_first = np.isin(np.arange(len(y)), first_rows(rows.plot))
+    freedom = spare - np.maximum(rows.pooled(rows.yearly(is_first * rows.lasting * np.sign(weight))) - 1, 0)
+
+    one = rows.one_animal()
+    a, c = _noise_and_clumping(rows, p, one, _ratio(spare, freedom))
+    # Where plots or visits are missing in some years, the value moves with those that are present.
+    uneven = _ratio(whole / per * rows.pooled(years), rows.pooled(whole / per), 1.0) - 1
     # A year with none seen has an error too.
     n = np.maximum(total, one / 4)
-    # Where plots or visits are missing in some years, the value moves with those that are present.
-    makeup = whole / divisor
-    uneven = _ratio(makeup * pooled(np.ones(len(k))), pooled(makeup), 1.0) - 1
-    variance = np.where(signed[owner], _ratio(pooled(x), pooled(spare)), a * n + (c * s + uneven**2) * n * n)
-    return np.where(freedom >= LEAST_FREEDOM, np.sqrt(variance) / divisor, np.nan)
+    variance = a * n + (c * rows.yearly(p * p) + uneven**2) * n * n
+
+    residual = y - p * total[year]
+    residual -= rows.lasting * (np.bincount(rows.plot, residual) / np.bincount(rows.plot))[rows.plot]
+    variance = np.where(signed, k * _ratio(rows.pooled(rows.yearly(residual**2)), freedom), variance)
+    return np.where(freedom >= LEAST_FREEDOM, np.sqrt(variance) / per, np.nan)
