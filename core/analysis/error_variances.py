@@ -1,7 +1,6 @@
 """The variance τ² of each value's error on the analysed scale: from standard errors, visits, counts or a CV."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -127,7 +126,9 @@ def _from_se(series: Series) -> Array:
 
 
 def _from_visits(series: Series) -> Array:
-    return _from_se(replace(series, se=series.visit_se))
+    """The square of the relative error. Clumped counts have a long tail towards zero, so a lognormal's is too small."""
+    se = np.nan if series.visit_se is None else series.visit_se
+    return np.square(se / (series.untransformed + series.offset) if series.transform == "log" else se)
 
 
 def _from_counts(series: Series) -> Array:

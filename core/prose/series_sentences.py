@@ -31,7 +31,14 @@ def how_series_were_made(plan: Plan) -> list[str]:
         sentences.append(f"The survey year began in month {plan.calendar.year_start}.")
     if plan.repeats != "skip":
         pooled = f", pooled over {quoted(plan.names(plan.pooled))}" if plan.pooled else ""
-        sentences.append(f"Each value is the {_YEARLY[plan.repeats]} of one {same_series_and_year(plan)}{pooled}.")
+        what = _YEARLY[plan.repeats]
+        if plan.individual is not None:
+            what = f"number of distinct animals ({quoted(plan.named('individual'))})"
+            what += ", added up over the visits," * plan.per_visit
+        sentences.append(f"Each value is the {what} of one {same_series_and_year(plan)}{pooled}.")
+    if plan.per_visit:
+        visits = quoted(plan.names((*plan.pooled, *plan.visit)))
+        sentences.append(f"It was divided by the year's number of visits ({visits}), and is a rate per visit.")
     if efforts := plan.named("effort"):
         summed = "the year's total of " * (plan.repeats in ("sum", "count"))
         when = "Before that, each record was" if plan.repeats in ("mean", "max") else "Values were"

@@ -115,8 +115,8 @@ def total_errors(series: Index, year: Index, plot: Index, y: Array, effort: Arra
     a, c = _noise_and_clumping(rows, p, one, _ratio(spare, freedom))
     # Where plots or visits are missing in some years, the value moves with those that are present.
     uneven = _ratio(whole / per * rows.pooled(years), rows.pooled(whole / per), 1.0) - 1
-    # A year with none seen has an error too.
-    n = np.maximum(total, one / 4)
+    # A year with none seen has an error too: on the log scale, about that of a year with one.
+    n = np.maximum(total, one / 8)
     variance = a * n + (c * rows.yearly(p * p) + uneven**2) * n * n
 
     residual = y - p * total[year]
