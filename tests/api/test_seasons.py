@@ -15,7 +15,7 @@ def test_the_command_and_the_function_give_one_table_which_can_be_drawn(tmp_path
     assert list(written)[:9] == ["term", "series", "to", "lag", "estimate", "lower", "upper", "original", "note"]
     assert written["estimate"].tolist() == pytest.approx(table["estimate"].tolist(), abs=1e-5)
     assert (len(table), table["to"][0]) == (9 * 4, "autumn")
-    assert len(plot(table).axes) == 2
+    assert len(plot(table).figure.axes) == 2
 
 
 def test_a_setting_that_does_not_apply_is_refused():
