@@ -16,6 +16,7 @@ from tests.browser.driver import (
     settle,
     show_results,
     start_import,
+    tick,
     visit,
 )
 from tests.reading.records import captures, dated
@@ -31,8 +32,11 @@ def test_captures_become_estimates(page, server, tmp_path):
     records.to_csv(tmp_path / "captures.csv", index=False)
     visit(page, f"{server}/data")
     start_import(page, tmp_path / "captures.csv")
-    for words in ("Count the rows", 'Divide by "trapnights"', "Make them zeros"):
-        answer(page, words)
+    answer(page, "count every row")
+    expect(page.get_by_text('"trapnights" looks like the effort')).to_be_in_viewport()
+    tick(page, 4, "trapnights")
+    answer(page, "Effort")
+    answer(page, "make them zeros")
 
     plot = chart(page, "abundance-map")
     cross, corner = plot.evaluate(CROSS), plot.bounding_box()

@@ -169,6 +169,9 @@ def draw(reading: Reading, analysis: Analysis | None = None) -> None:
     if analysis:
         logs = {name: LOGS[taken] for name, taken in logs_taken(analysis.dataset, analysis.prepared).items()}
         columns.insert(2, "Logs", [logs.get(name, "") for name in columns["variable"]])
+    with st.empty():
+        doubts = " ".join(doubt.text for doubt in role_doubts(analysis.warnings if analysis else ()))
+        frame.notice("info", *[f"Check the roles below. {doubts}"] * bool(doubts))
     key = state.file_key(f"columns-{state.COVARIATE_TABLE.value * reading.covariates}")
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
         file_format.sheet(reading)
@@ -178,5 +181,3 @@ def draw(reading: Reading, analysis: Analysis | None = None) -> None:
             _grid(reading, found, key)
             with st.container(key="roles", gap="xsmall"):
                 _actions(reading, columns)
-    with st.empty():
-        frame.notice("info", *(doubt.text for doubt in role_doubts(analysis.warnings if analysis else ())))
