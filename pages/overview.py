@@ -29,6 +29,8 @@ with frame.page("Overview"):
         read_as = f"{state.source_title()}. {analysis.prepared.description}"
         example = state.source().sample is not None
         frame.prose(INTRODUCTION.format(state.source_title()) if example else read_as, small=not example)
+        if effects := analysis.outcomes.effects:
+            frame.prose(" ".join(f"Given {one.label}: {one.alignment}." for one in effects.covariates), small=True)
         questions.draw_briefly(recall_of(cautions, analysis))
         filters.line(view)
         if len(view.table):

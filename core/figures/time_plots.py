@@ -33,22 +33,20 @@ def _time_axis(series: Series, unit: str, titled: bool = True) -> Spec:
     return axis(title, range=ends, tickformat="~f", hoverformat="~f")
 
 
-def _value(series: Series) -> str:
-    return safe(f"Value {series.rate}".strip(), 26) + ", x"
-
-
 def _scale(series: Series) -> str:
     if series.transform != "log":
-        return _value(series)
+        return "Value, x"
     return f"log(x {'+' if series.offset > 0 else '−'} {abs(series.offset):.3g})" if series.offset else "log(x)"
 
 
 def history(raw: Series, used: Series | None, unit: str, trend: np.ndarray | None = None) -> go.Figure:
     """The series as given and, if it was fitted, as analysed."""
     traces = on(0, [_course(raw.times, raw.values, MUTED)])
-    axes = [(_time_axis(raw, unit, used is None), axis(_value(raw), showgrid=True))]
+    axes = [(_time_axis(raw, unit, used is None), axis("Value, x", showgrid=True))]
     gaps = _gaps(raw)
-    headings = [heading(0, "As given" + (" (grey bands: no data)" if gaps else ""))]
+    headings = [
+        heading(0, "As given" + f", {safe(raw.rate, 40)}" * bool(raw.rate) + (" (grey bands: no data)" if gaps else ""))
+    ]
     if used is not None:
         fitted = [] if trend is None else [line(used.times, trend, MUTED, 1.2, "dash")]
         traces += on(1, [*fitted, _course(used.times, used.values, BLUE)])

@@ -25,6 +25,10 @@ def notices(app: AppTest, kind: str) -> list[str]:
     return texts(app, f'<div class="notice {kind}"')
 
 
+def headline(app: AppTest) -> str:
+    return texts(app, '<dl class="facts"')[0]
+
+
 def run(app: AppTest) -> AppTest:
     """Fails on any fault, whether or not the page's guard caught it."""
     app.run()

@@ -37,5 +37,6 @@ def test_the_table_has_reading_options_of_its_own():
     weather.loc[10, "rain"] = -9
     app = click(with_weather(weather.to_csv(index=False)), "Add covariate")
     before = charts(app)["effects-1"]
-    widget(app.multiselect, "Codes for missing").set_value(["-9"])
+    widget(app.toggle, "Change how the table is read").set_value(True)
+    widget(run(app).multiselect, "Further codes for a missing value").set_value(["-9"])
     assert charts(run(app))["effects-1"] != before and "missing" not in link(app)

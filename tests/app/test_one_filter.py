@@ -2,7 +2,19 @@
 
 import pytest
 
-from tests.app.app_driver import charts, drawn_rows, go_to, link, notices, open_link, run, texts, upload, widget
+from tests.app.app_driver import (
+    charts,
+    drawn_rows,
+    go_to,
+    headline,
+    link,
+    notices,
+    open_link,
+    run,
+    texts,
+    upload,
+    widget,
+)
 from tests.surveys import as_csv, survey
 
 
@@ -14,7 +26,7 @@ def test_everything_follows_the_filter_and_the_page_says_so():
     app = opened(filter="habitat", **{"filter.habitat": "forest"})
     assert drawn_rows(charts(app)["estimates"]) == {0, 2}
     assert app.dataframe[0].value["Series"].tolist() == ["North", "South"]
-    assert any("Series fitted 2 of 2" in text for text in texts(app))
+    assert " of 2 " in headline(app)
     assert any(text.startswith("Filtered to 2 of 3 series: habitat is forest.") for text in texts(app))
     go_to(app, "site").button(key="next").click()
     assert link(run(app))["series"] == ["South"]

@@ -1,5 +1,7 @@
 """Every page and tab, for both orders and for the files that leave little to show."""
 
+import re
+
 import pytest
 
 from pages.ui.without_data import experiments
@@ -8,6 +10,7 @@ from tests.app.app_driver import (
     drawn_rows,
     exports,
     go_to,
+    headline,
     notices,
     open_app,
     open_link,
@@ -49,7 +52,7 @@ def tour(app, order, rows):
 @ORDERS
 def test_the_app_opens_on_the_simulated_sample(order):
     app = open_app(order=order)
-    assert any("Series fitted 85 of 85" in text for text in texts(app))
+    assert re.match(r"Regulated \d+ of 85", headline(app))
     assert any(text.startswith("Simulated") for text in texts(app))
     assert len(app.dataframe[0].value) == 85
     tour(app, order, set(range(85)))
@@ -58,14 +61,14 @@ def test_the_app_opens_on_the_simulated_sample(order):
 @ORDERS
 def test_one_series(order):
     app = upload(open_app(order=order, correction="refined"), "one.csv", as_csv(survey({"Only": (0.5, -0.7)})))
-    assert any("Series fitted 1 of 1" in text for text in texts(app))
+    assert re.match("Regulated [01] of 1 ", headline(app))
     tour(app, order, {0})
 
 
 @pytest.mark.parametrize("settings", [{"correction": "refined", "trend": "linear"}, {"method": "ols"}])
 def test_gaps_trends_and_estimates_outside_the_triangle(settings):
     app = upload(open_app(**settings), "awkward.csv", as_csv(awkward()))
-    assert any("1 skipped" in text for text in texts(app))
+    assert "Skipped 1 of 4" in headline(app)
     tour(app, 2, {0, 1, 3})
 
 

@@ -110,17 +110,21 @@ def test_a_figure_of_some_series_says_so(monkeypatch):
     assert any("shows 35 of 85 series" in text for text in texts(app))
 
 
-def test_the_refined_correction_adds_verdicts_and_the_joint_region(app):
-    def shown():
+def test_verdicts_are_shown_under_either_correction_and_the_refined_adds_the_joint_region(app):
+    for correction in CHOICES["correction"]:
+        widget(app.segmented_control, "Correction").set_value(correction)
+        expected, grid = tabled(survey(), correction=correction), run(app).dataframe[0]
         legend = [trace.get("name") for trace in charts(app)["estimates"]["data"]]
-        headline = any("Verdict at 95%" in text for text in texts(app))
-        return "95% joint region" in legend, "Period interval" in app.dataframe[0].value, headline
-
-    assert shown() == (False, False, False)
-    widget(app.segmented_control, "Correction").set_value("refined")
-    run(app)
-    assert shown() == (True, True, True)
-    assert any("At the 95% level" in text for text in texts(go_to(app, "site")))
+        assert ("95% joint region" in legend) == (correction == "refined")
+        assert {"Regulation", "Cycle"} <= set(grid.proto.column_order)
+        assert (
+            grid.value[["Regulation", "Cycle"]].to_numpy().tolist()
+            == expected[["regulation", "cycle"]].to_numpy().tolist()
+        )
+        (said,) = texts(app, '<dl class="verdicts"')
+        assert f"Regulation {expected['regulation'][0]} (p" in said and "Cycle cyclic Best estimate cyclic" in said
+    assert {"Regulation verdict", "Cycle verdict"} <= set(widget(app.selectbox, "Colour by").options)
+    assert {"Regulation verdict", "Cycle verdict"} <= set(widget(app.multiselect, "Filter by").options)
 
 
 def test_stepping_through_the_series_wraps_around(app):

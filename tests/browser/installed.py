@@ -19,7 +19,7 @@ def check(port):
     with browsing() as browser, tempfile.TemporaryDirectory() as folder:
         page = browser.new_page()
         visit(page, f"http://127.0.0.1:{port}")
-        expect(page.locator(".facts")).to_contain_text("85 of 85")
+        expect(page.locator(".facts")).to_contain_text("of 85")
         expect(page.locator(".js-plotly-plot").first).to_contain_text("alternation")
         expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(243, 245, 247)")
         expect(page.get_by_test_id("stAppDeployButton")).to_have_count(0)

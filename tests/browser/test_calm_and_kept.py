@@ -42,7 +42,7 @@ def test_work_is_kept_and_in_view(page, server, tmp_path):
     expect(page.get_by_text("Filtered to 3 of 4 series")).to_be_visible()
     steps = page.evaluate("history.length")
     press(page, "Refined")
-    expect(page.locator(".facts")).to_contain_text("Verdict")
+    expect(page).to_have_url(re.compile("correction=refined"))
     settle(page)
     expect(page.get_by_role("button", name="Fit a linear trend").first).to_be_in_viewport()
     expect(chart(page, "estimates")).to_be_in_viewport(ratio=0.99)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import chart, choose, export, settle, upload, visit
+from tests.browser.driver import chart, choose, export, settle, unfold, upload, visit
 from tests.reading.field import FOLDER
 
 MODELS = FOLDER.parent / "field_models"
@@ -17,6 +17,7 @@ MODELS = FOLDER.parent / "field_models"
 def test_ptarmigan_and_may_temperature(page, server):
     visit(page, server)
     upload(page, MODELS / "gyrfalcon_ptarmigan.csv")
+    unfold(page, "More settings")
     page.get_by_role("link", name="Add covariates").click()
     expect(page.get_by_role("heading", name="Covariates")).to_be_visible()
     settle(page)

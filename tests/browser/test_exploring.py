@@ -59,7 +59,7 @@ def test_the_tour_of_pages_keeps_the_settings_and_fits_a_small_window(page, serv
         expect(page.locator("h1")).to_have_text(title)
         expect(page.get_by_role("radio", name="Refined")).to_be_checked()
         assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
-    expect(page.locator(".facts")).to_contain_text("Verdict at 95%")
+    expect(page.locator(".facts")).to_contain_text("Regulated")
 
 
 def open_link(page, address, name):

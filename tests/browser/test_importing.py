@@ -52,18 +52,18 @@ def test_wolves_and_moose(page, server):
     assert not results["note"].fillna("").str.contains("?", regex=False).any()
 
 
+@pytest.mark.slow
 @needs_records
 def test_hares_become_distinct_animals_per_visit(page, server):
     start(page, server, RECORDS / "bonanza_hares.csv")
-    answer(page, 'count each "b_key" once a year')
+    answer(page, 'count each "b_key" once')
     answer(page, "Divide by the number of visits")
     clicks, results = finish(page)
     assert clicks == 3
     assert "per visit" in b64decode(page.locator(".thumbnail").get_attribute("src").partition(",")[2]).decode()
 
     hares = pd.read_csv(RECORDS / "bonanza_hares.csv").query("grid == 'bonrip'")
-    years = hares.groupby(pd.to_datetime(hares["date"], format="%m/%d/%y").dt.year)
     # An animal without a tag counts as one.
-    animals = years["b_key"].nunique() + years["b_key"].size() - years["b_key"].count()
-    expected = biascorrect(np.log(animals / years["date"].nunique()))
+    visits = hares[hares["b_key"].isna() | ~hares.duplicated(["date", "b_key"])].groupby("date").size()
+    expected = biascorrect(np.log(visits.groupby(pd.to_datetime(visits.index, format="%m/%d/%y").year).mean()))
     assert list(results.loc["bonrip", ["phi1_hat", "phi2_hat"]]) == pytest.approx(expected.phi_hat, abs=1e-4)

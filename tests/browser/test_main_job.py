@@ -37,9 +37,9 @@ def yule_walker(x):
 
 
 def change_estimator(page, name):
-    before = page.locator(".facts").inner_text()
+    before = page.locator(".st-key-panel .sheet").inner_text()
     choose(page, "Estimator", name)
-    expect(page.locator(".facts")).not_to_have_text(before, use_inner_text=True)
+    expect(page.locator(".st-key-panel .sheet")).not_to_have_text(before, use_inner_text=True)
     settle(page)
 
 

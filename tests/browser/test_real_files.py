@@ -7,8 +7,20 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from core.reading import read
 from core.reading.samples import TEMPLATE
-from tests.browser.driver import download, download_button, export, go_to, settle, unfold, upload, visit
+from tests.browser.driver import (
+    answer,
+    download,
+    download_button,
+    export,
+    settle,
+    show_results,
+    start_import,
+    tick,
+    unfold,
+    visit,
+)
 from tests.reading.field import FOLDER, READINGS, check_estimates, needs_files
 from tests.reading.survey import as_text, wide_rows
 
@@ -23,14 +35,13 @@ def test_every_field_file(page, server):
     visit(page, server)
     unfold(page, "More settings")
     for reading in READINGS:
-        upload(page, FOLDER / reading.name)
+        start_import(page, FOLDER / reading.name)
         if reading.value:
-            go_to(page, "Data")
-            page.get_by_role("combobox", name="Abundances to analyse").fill(reading.value)
-            page.get_by_role("option", name=reading.value, exact=True).click()
-            expect(page.get_by_text(f"{reading.count} series, from")).to_be_visible()
-            go_to(page, "Overview")
-        if (more := page.get_by_role("button", name=re.compile("more (warning|question)"))).count():
+            columns = [column.name for column in read(FOLDER / reading.name).understood.plan.columns]
+            tick(page, columns.index(reading.value), reading.value)
+            answer(page, "Analyse only this")
+        show_results(page)
+        if (more := page.get_by_role("button", name=re.compile(r"\d (more )?warning"))).count():
             more.click()
         expect(page.locator("body")).to_contain_text(reading.warning)
         page.keyboard.press("Escape")

@@ -5,10 +5,11 @@ import re
 from urllib.parse import parse_qs, urlsplit
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tests.api.test_covariates import survey
-from tests.browser.driver import export, go_to, settle, start_import, upload, visit
+from tests.browser.driver import export, go_to, settle, start_import, unfold, upload, visit
 from tests.surveys import as_csv
 
 
@@ -20,14 +21,17 @@ def tables(page):
     return [pd.read_csv(io.BytesIO(export(page, label))) for label in ("Results", "Comparison")]
 
 
+@pytest.mark.slow
 def test_sites_and_a_covariate_come_back_in_a_new_browser(page, chromium, server, tmp_path):
     data = survey(sites=7)
-    names = data["site"].unique()
+    data["site"] = "Meadow " + data["site"] * 3
+    names = [*data["site"].unique()[:-1], "Meadov GGG"]
     (tmp_path / "counts.csv").write_bytes(as_csv(data[["site", "year", "count"]]))
     (tmp_path / "weather.csv").write_bytes(as_csv(data[["site", "year", "rain"]]))
     (tmp_path / "sites.csv").write_bytes(as_csv(pd.DataFrame({"site": names, "height": range(len(names))})))
     visit(page, f"{server}/?level=0.9")
     upload(page, tmp_path / "counts.csv")
+    unfold(page, "More settings")
     page.get_by_role("link", name="Add covariates").click()
     give(page, "Table of covariates", tmp_path / "weather.csv")
     expect(page.get_by_role("button", name="Remove weather.csv")).to_be_visible()
@@ -38,6 +42,7 @@ def test_sites_and_a_covariate_come_back_in_a_new_browser(page, chromium, server
     page.get_by_role("button", name="Table of sites").click()
     give(page, "Upload a table of sites", tmp_path / "sites.csv")
     expect(page.get_by_role("combobox", name="Compare by")).to_have_value("height")
+    expect(page.get_by_test_id("stPopoverBody")).to_contain_text('perhaps "Meadov GGG"')
     page.keyboard.press("Escape")
     settle(page)
     before = tables(page)

@@ -53,7 +53,7 @@ ROWS_IN_VIEW = 11
 ROLE_HELP = """- **Abundance**: counts, densities or an index. Each such column gives series.
 - **Site or group**, **Species**: what tells one series from another.
 - **Effort**: trap nights, hours or area, by which the abundance is divided.
-- **Individual**: a tag or ring number, so that an animal counts once a year.
+- **Individual**: a tag or ring number, so that an animal counts once a year, or once a visit in a rate per visit.
 - **Visit**, **Plot within site**: what tells apart the rows that make up one year of a series.
 - **Standard error**: or a variance, a CV, or the two confidence limits.
 - **Attribute**: a fact about the site, such as habitat, to colour and compare by."""

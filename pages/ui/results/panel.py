@@ -45,9 +45,13 @@ def notes(row: pd.Series) -> None:
         frame.notice("info", row["note"])
 
 
-def verdict_list(row: pd.Series, unit: str) -> None:
-    lines = (f"<dt>{title}</dt><dd>{escape(words)}</dd>" for title, words in verdicts(row, unit).items())
+def _findings(row: pd.Series, unit: str) -> None:
+    """The panel is too narrow for a covariate's original effect."""
+    table = estimates(row)
+    said = verdicts(row, unit) | {str(name): text for name, text in table["Corrected"][row["order"] :].items()}
+    lines = (f"<dt>{escape(title)}</dt><dd>{escape(words)}</dd>" for title, words in said.items())
     st.html(f'<dl class="verdicts">{"".join(lines)}</dl>')
+    st.html(markup.table(table[: row["order"]], index=True))
 
 
 def series(outcomes: Outcomes, table: pd.DataFrame, i: int, with_counts: bool = True) -> None:
@@ -57,8 +61,7 @@ def series(outcomes: Outcomes, table: pd.DataFrame, i: int, with_counts: bool = 
         if with_counts:
             picture = b64encode(thumbnail(outcomes.series[i]).encode()).decode()
             st.html(f'<img class="thumbnail" alt="The series through time" src="data:image/svg+xml;base64,{picture}">')
-        verdict_list(row, wording.time_unit(table))
-        st.html(markup.table(estimates(row), index=True))
+        _findings(row, wording.time_unit(table))
         charts.show(distributions.densities(row, one_series.densities(outcomes, i), stacked=True), "densities")
         curves = {"t": "t", "posterior": "Skew-normal and posterior"}.get(row["interval"], "Skew-normal")
         frame.prose(f"{curves} densities; {wording.percent(row['level'])} intervals.", small=True)

@@ -20,7 +20,7 @@ MOST_ROWS_IN_VIEW = 10
 MOST_REASONS = 100
 ROW_HEIGHT = 32
 # In pixels: what a window 1440 wide leaves for the columns, a generous letter, and a long name.
-ROOM, LETTER, WIDEST_COLUMN = 1050, 6.2, 260
+ROOM, LETTER, WIDEST_COLUMN = 1066, 6.0, 260
 NOTED = "Notes"
 HELP = {
     "Regulation": "Whether a test finds any density dependence. Undetermined does not mean that there is none.",
@@ -48,7 +48,7 @@ def _for_grid(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, int]]:
     originals = [name for name in widths if name.startswith("φ") and name.endswith("original")]
     findings = ("Series", "φ", "Regulation", "Cycle", "Period (", "Effect of ")
     kept = [name for name in widths if name.startswith(findings) and name not in originals]
-    for group in (["Estimator"], [REGIME], ["n"], [NOTED], originals, *([name] for name in widths if name != "Note")):
+    for group in ([NOTED], ["Estimator"], [REGIME], ["n"], originals, *([name] for name in widths if name != "Note")):
         if sum(widths.get(name, 0) for name in {*kept, *group}) <= ROOM:
             kept += group
     return shown, {name: width for name, width in widths.items() if name in kept}

@@ -47,6 +47,7 @@ extension, and is not peer-reviewed.
 
 Only those that your file allows are offered.
 If you do not know the error, see "What if the counts are noisy?" on the Site page."""
+WITHOUT_ERROR = ("none", "census")
 FIRST_CV = 0.2
 UPLOAD_HELP = """As you keep it, long or wide: CSV or other text, Excel, OpenDocument or an R data file, zipped or not.
 Or a workbook that you exported here, which brings its whole analysis back.
@@ -132,7 +133,7 @@ def _errors_allowed(dataset: Dataset) -> list[str]:
 
 def _errors_offered() -> dict[str, str]:
     """The one in force stays, even if a link has set it and the page refuses it."""
-    allowed = ["none", "census", state.setting("error").value]
+    allowed = [*WITHOUT_ERROR, state.setting("error").value]
     if not (state.source().lost or state.setting("covariate").value):
         with suppress(InputError):
             allowed += recall_of(_errors_allowed, state.dataset())
@@ -193,6 +194,8 @@ def _folded(uses_data: bool) -> None:
     folded = map(state.setting, FOLDED + FOLDED_WITH_DATA * uses_data)
     changed = sum(choice.value != choice.default for choice in folded)
     with st.expander(f"More settings{f' ({changed} set)' if changed else ''}", key="more_settings"):
+        if uses_data and state.setting("error").value in WITHOUT_ERROR:
+            st.page_link(navigation.script("covariates"), label="Add covariates", icon=":material/add:")
         _inference()
         if uses_data:
             _preparation()
@@ -207,7 +210,7 @@ def _folded(uses_data: bool) -> None:
 
 def draw(uses_data: bool, has_model: bool) -> None:
     """A page that `has_model` asks for the order and the estimator itself."""
-    with_error = uses_data and state.setting("error").value not in ("none", "census")
+    with_error = uses_data and state.setting("error").value not in WITHOUT_ERROR
     with_covariates = uses_data and bool(state.setting("covariate").value)
     with st.sidebar:
         if uses_data:
@@ -224,5 +227,3 @@ def draw(uses_data: bool, has_model: bool) -> None:
             offered = _errors_offered()
         with later:
             _error(offered)
-            if not (with_covariates or with_error):
-                st.page_link(navigation.script("covariates"), label="Add covariates", icon=":material/add:")
