@@ -1,6 +1,5 @@
 """How often forecasts hold what follows: in simulated series, and in windows of real ones."""
 
-import warnings
 from dataclasses import replace
 from itertools import pairwise
 
@@ -16,6 +15,7 @@ from ..series import Series
 from ..settings import Settings
 from .judged_table import Table, percent_range
 from .observation_error import EDGE, POINTS, Design
+from .timing import quieten_statsmodels
 from .validation_run import REAL_RUNS, ValidationRun, real_runs, truths
 
 AHEAD = np.array([1, 3, 5, 10])
@@ -81,10 +81,8 @@ def _windows(length: int) -> Array:
 def arima_forecast(past: Array, ahead: int = MOST_AHEAD) -> tuple[Array, Array]:
     from statsmodels.tsa.arima.model import ARIMA
 
-    with warnings.catch_warnings():
-        # statsmodels warns of its own starting values and convergence.
-        warnings.simplefilter("ignore")
-        found = ARIMA(past, order=(2, 0, 0)).fit().get_forecast(ahead)
+    quieten_statsmodels()
+    found = ARIMA(past, order=(2, 0, 0)).fit().get_forecast(ahead)
     return found.predicted_mean, found.se_mean
 
 
