@@ -70,7 +70,7 @@ def _fits(series: Sequence[Series], effects: Effects, alone: Fits, settings: Set
 
 def _carried_over(notes: Sequence[Note | Message]) -> list[Note | Message]:
     return [
-        Note("error not modelled", note.facts | {"counts": note.kind == "noise ignored"})
+        Note("error not modelled", {**note.facts, "counts": note.kind == "noise ignored"})
         if isinstance(note, Note) and note.kind in ERROR_IGNORED
         else note
         for note in notes

@@ -68,7 +68,7 @@ def _covariance(design: Array, lags: int) -> Array | str:
     """Of least squares for the used rows [1, lags, z, x], or the fault that prevents it."""
     if _dependent(design):
         return COLLINEAR if _dependent(np.delete(design[:, :-1], np.s_[1 : 1 + lags], axis=1)) else EXACT
-    r = np.linalg.qr(design, mode="r")
+    r = np.linalg.qr(design)[1]
     root = np.linalg.inv(r[1:-1, 1:-1])
     return root @ root.T * r[-1, -1] ** 2 / (len(design) - len(r) + 1)
 

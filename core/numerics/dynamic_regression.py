@@ -19,7 +19,7 @@ def lagged(x: Array, lags: int) -> Array:
 
 def usable(x: Array, z: Array, lags: int) -> NDArray[np.bool_]:
     """The rows (T,) of one series whose terms are all known."""
-    return ~np.isnan(np.column_stack([x, lagged(x, lags), z])).any(axis=1)
+    return np.isnan(np.column_stack([x, lagged(x, lags), z])).sum(axis=1) == 0
 
 
 def _solve(system: Array) -> Array:

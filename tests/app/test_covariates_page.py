@@ -1,3 +1,5 @@
+import pytest
+
 from tests.api.test_covariates import survey
 from tests.app.app_driver import charts, click, go_to, link, notices, open_app, open_tab, run, texts, upload, widget
 
@@ -9,6 +11,7 @@ def with_weather(weather):
     return run(app)
 
 
+@pytest.mark.slow
 def test_a_covariate_is_added_seen_on_each_page_and_removed():
     app = with_weather(survey().drop(columns="count").to_csv(index=False))
     widget(app.selectbox, "Lag").set_value(1)
@@ -34,9 +37,9 @@ def test_a_covariate_that_cannot_be_used_can_be_removed():
 
 def test_the_table_has_reading_options_of_its_own():
     weather = survey().drop(columns="count")
-    weather.loc[10, "rain"] = -9
+    weather.loc[10, "rain"] = -1
     app = click(with_weather(weather.to_csv(index=False)), "Add covariate")
     before = charts(app)["effects-1"]
     widget(app.toggle, "Change how the table is read").set_value(True)
-    widget(run(app).multiselect, "Further codes for a missing value").set_value(["-9"])
+    widget(run(app).multiselect, "Further codes for a missing value").set_value(["-1"])
     assert charts(run(app))["effects-1"] != before and "missing" not in link(app)
