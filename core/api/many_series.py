@@ -250,5 +250,5 @@ def analyse(
     table = results_table(analysis.outcomes, "keywords")
     summary = (*worded(analysis.summary, "keywords"), *own_extensions(analysis.settings))
     table.attrs = {"summary": summary, "warnings": worded(_warnings(analysis), "keywords")}
-    table.attrs[KEY] = Origin.of(analysis.outcomes)
+    table.attrs[KEY] = Origin.of(analysis.outcomes, analysis)
     return table

@@ -1,7 +1,5 @@
 """What a covariate costs: against statsmodels, and in memory for a large file."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,7 @@ from ..analysis.analysis import analyse_dataset
 from ..numerics.ar import Array
 from ..reading import ReadOptions, read
 from ..settings import Settings
-from .timing import YEARS, Run, in_fresh_process, median_seconds, simulated
+from .timing import YEARS, Run, in_fresh_process, median_seconds, quieten_statsmodels, simulated
 
 LARGE_YEARS = 70
 
@@ -24,11 +22,9 @@ def _survey(sites: int, years: int, rng: np.random.Generator) -> pd.DataFrame:
 def _sarimax_loop(series: Array, covariates: Array) -> None:
     from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-    with warnings.catch_warnings():
-        # statsmodels warns of its own starting values and convergence.
-        warnings.simplefilter("ignore")
-        for x, z in zip(series, covariates, strict=True):
-            SARIMAX(x, z, order=(2, 0, 0), trend="c").fit(disp=False).conf_int()
+    quieten_statsmodels()
+    for x, z in zip(series, covariates, strict=True):
+        SARIMAX(x, z, order=(2, 0, 0), trend="c").fit(disp=False).conf_int()
 
 
 def with_a_covariate(sites: int, many: int, rounds: int, rng: np.random.Generator) -> list[str]:
