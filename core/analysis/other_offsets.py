@@ -25,7 +25,7 @@ def reasonable_offsets(raw: Array) -> list[float]:
     if not positive.size:
         return []
     lowest, whole = float(positive.min()), not (positive % 1).any()
-    if np.nanmin(raw) > 0:
+    if np.fmin.reduce(raw) > 0:
         return [0.0, 1.0] if whole else [0.0]
     offsets = [lowest / 2, lowest, *[0.5] * whole, *[1.0] * bool(whole or np.median(positive) >= 1)]
     return [min(offsets), max(offsets)]
@@ -53,8 +53,9 @@ def offset_notes(series: Sequence[Series], phi_hat: Array, settings: Settings) -
         spread = np.fmax.reduce(one.values) - np.fmin.reduce(one.values)
         if max(1, one.offset) < _NEGLIGIBLE * lowest * spread / 6:
             continue
+        sd = one.values[~np.isnan(one.values)].std()
         for offset in reasonable_offsets(one.raw):
-            if abs(np.log((lowest + offset) / (lowest + one.offset))) > _NEGLIGIBLE * np.nanstd(one.values):
+            if abs(np.log((lowest + offset) / (lowest + one.offset))) > _NEGLIGIBLE * sd:
                 owners.append(i)
                 offsets.append(offset)
                 values.append(np.where(np.isnan(one.values), np.nan, np.log(one.raw + offset)))

@@ -39,11 +39,11 @@ class Extent:
 
 
 def _extent(series: Series) -> tuple[float, ...]:
-    seen = np.flatnonzero(~np.isnan(series.values))
+    seen = (~np.isnan(series.values)).nonzero()[0]
     if len(seen) == 0:
         return 0, np.nan, np.nan, np.nan, series.step
-    first, last = (series.start + series.step * seen[end] for end in (0, -1))
-    return len(seen), seen[-1] - seen[0] + 1 - len(seen), first, last, series.step
+    first, last, step = int(seen[0]), int(seen[-1]), series.step
+    return len(seen), last - first + 1 - len(seen), series.start + step * first, series.start + step * last, step
 
 
 @dataclass(frozen=True)

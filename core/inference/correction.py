@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..numerics import hermite, spline
-from ..numerics.ar import LIMIT, Array, g_inv, into_triangle
+from ..numerics.ar import LIMIT, Array, g, g_inv, into_triangle
 from ..numerics.link import from_link, to_link
 from ..settings import PAPER_MAX_N, Settings
 from .stored_tables import Key, shipped
@@ -33,11 +33,13 @@ def correct_link(u: Array, n: np.ndarray, settings: Settings) -> Array:
         phi = np.empty_like(u)
         for row in np.unique(rows):
             phi[:, rows == row] = spline.evaluate(tables.values[key][row], g_inv(u[:, rows == row]))
-    long = n > PAPER_MAX_N
-    if long.any():
-        original = into_triangle(from_link(u[:, long], settings.estimator).T).T
-        share = (PAPER_MAX_N - FADE_OFFSET) / (n[long, None] - FADE_OFFSET)
-        phi[:, long] = original + share * (phi[:, long] - original)
+    if (long := n > PAPER_MAX_N).any():
+        at = slice(None) if long.all() else long
+        original = from_link(u[:, at], settings.estimator)
+        if settings.estimator == "ols" or np.abs(u[:, at]).max() > g(LIMIT):
+            original = into_triangle(original.T).T.astype(u.dtype)
+        share = ((PAPER_MAX_N - FADE_OFFSET) / (n[at, None] - FADE_OFFSET)).astype(u.dtype)
+        phi[:, at] = original + share * (phi[:, at] - original)
     return phi
 
 

@@ -26,6 +26,9 @@ CHUNK = 2**15
 # The skew-normal quantile is interpolated between normal scores this far apart; the error is under 0.001 sd.
 SCORE_STEP = 0.125
 SCORE_REACH = 7.0
+# A draw whose normal scores are this much nearer the middle than a limit's own seldom lies beyond that limit, so such
+# draws are left out. One in WATCHED is kept, and a series for which any comes near a limit is done again with all.
+CURVATURE, WATCHED = 0.6, 16
 DENSITY_DRAWS = 2**15
 DENSITY_BINS = 400
 
@@ -38,6 +41,9 @@ class Distribution:
     sd: Array
     xi: Array
     rho: Array
+
+    def take(self, rows: np.ndarray) -> "Distribution":
+        return Distribution(self.mean[rows], self.sd[rows], self.xi[rows], self.rho[rows])
 
 
 @dataclass(frozen=True)
@@ -98,14 +104,22 @@ def _scores(size: int) -> np.ndarray:
     return ndtri([index / size, index * (np.sqrt(5) - 1) / 2 % 1]).astype(np.float32)
 
 
-def _draw(d: Distribution, size: int, scattered: bool = False) -> np.ndarray:
-    """Draws through the copula on the link scale, (order, B, size), in single precision for speed."""
-    own, other = np.random.default_rng(0).standard_normal((2, size), np.float32) if scattered else _scores(size)
+@lru_cache(maxsize=8)
+def _outer_scores(size: int, tail: float) -> tuple[np.ndarray, int]:
+    """The scores that can reach a tail, after a sample of those too near the middle to do so; and that sample's size."""
+    inner = np.hypot(*_scores(size)) < -ndtri(tail) - CURVATURE
+    sample = _scores(size)[:, inner][:, ::WATCHED]
+    return np.hstack([sample, _scores(size)[:, ~inner]]), sample.shape[1]
+
+
+def _draw(d: Distribution, independent: np.ndarray) -> np.ndarray:
+    """Draws (order, B, size) on the link scale, from normal scores (2, size), in single precision for speed."""
+    own, other = independent
     rho = d.rho.astype(np.float32)[:, None]
     scores = [own] if d.mean.shape[1] == 1 else [rho * own + np.sqrt(1 - rho * rho) * other, own]
     nodes = ndtr(np.arange(-SCORE_REACH, SCORE_REACH + SCORE_STEP, SCORE_STEP))
     quantiles = skewnormal.ppf(nodes, d.mean.T[..., None], d.sd.T[..., None], d.xi.T[..., None]).astype(np.float32)
-    draws = np.empty((len(scores), len(rho), size), dtype=np.float32)
+    draws = np.empty((len(scores), len(rho), len(own)), dtype=np.float32)
     for z, table, out in zip(scores, quantiles, draws, strict=True):
         position = (z + SCORE_REACH) / SCORE_STEP
         below = np.floor(position)
@@ -131,14 +145,22 @@ def intervals(phi_hat: Array, n: np.ndarray, settings: Settings, corrected: bool
     size = int(np.clip(LEAST_IN_TAIL / tail, DRAWS, MOST_DRAWS))
     position = np.clip(tails * size - 0.5, 0, size - 1.001)
     below, fraction = position.astype(int), position % 1
-    limits = np.empty((1 + corrected, len(n), 2, 2))
-    rows = max(1, CHUNK // size)
-    for start in range(0, len(n), rows):
-        part = slice(start, start + rows)
-        u = _draw(Distribution(d.mean[part], d.sd[part], d.xi[part], d.rho[part]), size)
-        for out, draws in zip(limits, _both(u, n[part], settings, corrected), strict=True):
-            draws.sort(axis=-1)
-            out[part] = (draws[..., below] * (1 - fraction) + draws[..., below + 1] * fraction).swapaxes(0, 1)
+    limits, doubtful = np.empty((1 + corrected, len(n), 2, 2)), np.ones(len(n), dtype=bool)
+    # Counted from its own end, a limit has the same rank among the outer draws as among all.
+    below -= [0, size]
+    for scores, watched in (_outer_scores(size, tail), (_scores(size), 0)):
+        waiting, step = np.flatnonzero(doubtful), max(1, CHUNK // scores.shape[1])
+        doubtful[:] = False
+        for rows in (waiting[start : start + step] for start in range(0, len(waiting), step)):
+            for out, draws in zip(
+                limits, _both(_draw(d.take(rows), scores), n[rows], settings, corrected), strict=True
+            ):
+                middle = draws[..., :watched].copy()
+                draws.sort(axis=-1)
+                out[rows] = (draws[..., below] * (1 - fraction) + draws[..., below + 1] * fraction).swapaxes(0, 1)
+                if watched:
+                    low, high = np.moveaxis(draws[..., below * 3 // 2], -1, 0)
+                    doubtful[rows] |= ((middle.min(axis=-1) <= low) | (middle.max(axis=-1) >= high)).any(axis=0)
     return limits
 
 
@@ -148,7 +170,8 @@ def cloud(phi: ArrayLike, n: int, settings: Settings, size: int = 1024, scattere
     `scattered` draws are random ones, the same every time. They are for showing: the lattice would show as a pattern.
     """
     lengths = np.array([n])
-    u = _draw(_distributions(np.array([phi], dtype=float), lengths, settings), size, scattered)
+    scores = np.random.default_rng(0).standard_normal((2, size), np.float32) if scattered else _scores(size)
+    u = _draw(_distributions(np.array([phi], dtype=float), lengths, settings), scores)
     original, corrected = _both(u.astype(float), lengths, settings)
     return original[:, 0].T, corrected[:, 0].T
 

@@ -67,3 +67,16 @@ def test_the_draws_that_are_shown_form_no_lattice():
 
     # Random points come in close pairs; those of a lattice keep their distance.
     assert np.quantile(nearest(True), 0.05) < 0.5 * np.quantile(nearest(False), 0.05)
+
+
+@pytest.mark.parametrize("curvature", [sampling.CURVATURE, 0.0])
+def test_leaving_the_middle_draws_out_changes_no_limit(curvature, monkeypatch):
+    """With no margin at all, many series must be done again."""
+    monkeypatch.setattr(sampling, "CURVATURE", curvature)
+    monkeypatch.setattr(sampling, "_outer_scores", sampling._outer_scores.__wrapped__)
+    rng = np.random.default_rng(0)
+    psi, n = rng.uniform(-0.99, 0.99, (40, 2)), rng.choice([10, 15, 70], 40)
+    phi = np.column_stack([psi[:, 0] * (1 - psi[:, 1]), psi[:, 1]])
+    clouds = [sampling.cloud(own, length, Settings(), sampling.DRAWS) for own, length in zip(phi, n, strict=True)]
+    expected = np.quantile(clouds, [0.025, 0.975], axis=2, method="hazen").transpose(2, 1, 3, 0)
+    np.testing.assert_allclose(sampling.intervals(phi, n, Settings()), expected, atol=2e-5)
