@@ -9,10 +9,13 @@ import statsmodels.api as sm
 
 from core import InputError, analyse
 from core.analysis import one_series
+from core.analysis.analysis import analyse_dataset
 from core.cli.main import main
 from core.prose import column_key
 from core.prose.effect_sentences import effect_reading
+from core.reading import read
 from core.results_table import attribute_columns, own_columns
+from core.settings import Settings
 from core.validation.covariate_trials import simulated
 from tests.reading.field import FOLDER
 
@@ -115,6 +118,12 @@ def test_a_step_is_noted_unless_a_covariate_explains_it():
 def test_refusals(options, words):
     with pytest.raises(InputError, match=words):
         analyse(survey(), **options)
+
+
+def test_progress_rises_to_the_end():
+    shares = []
+    analyse_dataset(read(survey(7, 200)), Settings(covariate=("rain",)), shares.append)
+    assert len(shares) > 3 and shares == sorted(shares) and shares[-1] == 1
 
 
 def test_an_effect_in_words():
