@@ -150,7 +150,7 @@ def on_the_triangle() -> list[str]:
 def effect_methods(outcomes: Outcomes) -> list[str]:
     """The sentences of the methods paragraph that take the place of those on the correction."""
     s, covariates = outcomes.settings, outcomes.effects.covariates if outcomes.effects else ()
-    listed = "; ".join(f"{one.quantity} ({one.alignment})" for one in covariates)
+    listed = "; ".join(f"{one.quantity} (for example, {one.alignment.replace('The ', 'the ')})" for one in covariates)
     verdict = (
         " A series was called cyclic, or not cyclic, where its corrected estimate lay more than that many standard "
         "errors from the parabola φ₁² + 4φ₂ = 0."
