@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.errors import InputError
-from core.reading import ReadError
+from core.reading import ReadError, Understanding
 from core.reading.questions import ROLE_KINDS
 from pages.ui.importing import column_roles, file_format, pasting, rows_to_years, series_views
 from pages.ui.importing.option_controls import Reading
@@ -12,7 +12,8 @@ from pages.ui.visitor import state
 from pages.ui.widgets import questions
 
 with frame.page("Data"):
-    bar, analysis = frame.title_bar("Check your data" if state.UNCONFIRMED.value else "Data"), None
+    bar = frame.title_bar("Check your data" if state.UNCONFIRMED.value else "Data")
+    understood, analysis = Understanding(), None
     with st.container(gap="xsmall"):
         try:
             understood = state.dataset().understood

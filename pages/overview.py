@@ -14,7 +14,7 @@ from pages.ui.widgets import questions
 
 INTRODUCTION = (
     "arcorrect estimates density dependence and cycles from short population series, and corrects their bias. "
-    "This is an example ({}): upload your own yearly counts, or fill in the template."
+    "This is an example ({}): upload your own yearly counts in the sidebar, or fill in its template."
 )
 PERIODS = "Periods are those of the model's damped oscillation, not of its spectral peak."
 

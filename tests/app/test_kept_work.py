@@ -2,8 +2,23 @@
 
 import pytest
 
-from tests.app.app_driver import charts, drawn_rows, go_to, link, notices, open_app, open_link, run, upload, widget
-from tests.surveys import as_csv, survey
+from core.export.contents import Contents
+from core.export.data_file import DataFile
+from core.export.workbook_sheets import workbook
+from tests.app.app_driver import (
+    charts,
+    drawn_rows,
+    go_to,
+    link,
+    notices,
+    open_app,
+    open_link,
+    run,
+    start_import,
+    upload,
+    widget,
+)
+from tests.surveys import analysed, as_csv, survey
 
 DATA = as_csv(survey())
 
@@ -88,6 +103,29 @@ def test_a_link_to_a_sample_opens_as_it_was_left():
     assert "97.5% interval" in str(charts(app)["intervals"])
     assert widget(app.segmented_control, "Confidence level").value == 0.975
     assert "More settings (1 set)" in [fold.label for fold in app.sidebar.expander]
+
+
+def test_a_link_to_a_folded_tab_opens_the_fold():
+    assert set(charts(go_to(open_link({"sample": "portal", "method_view": "Skew-normal"}), "method"))) == {
+        "skew-normal"
+    }
+
+
+def test_missing_files_are_asked_for_together_and_taken_in_any_order():
+    query = {"file": ["mine.csv"], "site-table": ["sites.csv"], "colour": ["height"]}
+    app = open_link(query)
+    assert "needs mine.csv and sites.csv" in notices(app, "info")[0] and len(app.main.file_uploader) == 2
+    app.main.file_uploader[1].set_value(("sites.csv", b"site,height\nNorth,1\nMiddle,2\nSouth,4\n", "text/csv"))
+    assert link(run(app)) == query and not charts(app)
+    assert widget(upload(app, "mine.csv", DATA).selectbox, "Colour by").value == "height"
+
+
+def test_a_project_brings_its_settings_back_and_needs_no_import_step():
+    analysis = analysed(survey(), method="burg", level=0.9, offset=2.0)
+    book = workbook(Contents(analysis, DataFile("mine.csv"), colour="habitat", rename=(("North", "N=1"),)))
+    app = start_import(open_link({"file": "other.csv", "order": "1"}), "project.xlsx", book)
+    assert app.dataframe[0].value["φ₂ corrected"].tolist() == pytest.approx(analysis.outcomes.fits.phi_correct[:, 1])
+    assert [link(app)[name] for name in ("level", "colour", "rename")] == [["0.9"], ["habitat"], ["North", "N=1"]]
 
 
 def test_a_faulty_link_says_what_is_left_out():

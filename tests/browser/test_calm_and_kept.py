@@ -74,3 +74,5 @@ def test_work_is_kept_and_in_view(page, server, tmp_path):
     page.wait_for_function("document.querySelector('.st-key-shaped-estimates .main-svg')?.width.baseVal.value < 390")
     settle(page)
     assert_legend_is_above_the_triangle(page)
+    chart(page, "estimates").hover()
+    expect(chart(page, "estimates").locator(".modebar")).to_be_hidden()

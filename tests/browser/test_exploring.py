@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from pages.ui.results.results_grid import ROW_HEIGHT
 from pages.ui.shell.navigation import OCCASIONAL, PAGES
 from tests.browser.driver import chart, click_point, go_to, open_tab, press, settle, upload, visit
+from tests.browser.first_screen import COUNT
 from tests.surveys import as_csv, survey
 
 MENU = [name.capitalize() for name in PAGES if name not in OCCASIONAL]
@@ -78,3 +79,10 @@ def test_a_page_works_as_the_first_request_to_a_fresh_server(page, fresh_server,
 def test_the_overview_has_an_address_on_a_server_that_is_in_use(page, server):
     visit(page, f"{server}/method")
     open_link(page, server, "Overview")
+
+    # Its first screen has less on it than that of 1.1, and its table fits.
+    counts = page.evaluate(COUNT)
+    assert counts["words"] < 178 and counts["controls"] < 36
+    for name in ("estimates", "densities"):
+        expect(chart(page, name)).to_be_in_viewport(ratio=0.99)
+    assert page.locator(".dvn-scroller").evaluate("grid => grid.scrollWidth <= grid.clientWidth")

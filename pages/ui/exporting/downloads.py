@@ -132,7 +132,7 @@ def _of_data(analysis: Analysis, first: Kind) -> None:
         ("Forecast", contents.forecast, forecast_table),
     ):
         if record:
-            purpose = "The files before hold it too."
+            purpose = "Also in the first three files."
             files.append(csv(label, f"arcorrect-{label.lower()}.csv", purpose, partial(table, record)))  # type: ignore[arg-type]
     _offer(files)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -144,7 +144,7 @@ def draw(contents: Contents, view: View, first: Kind) -> None:
         # Given the width itself, Streamlit would scale the picture down, and blur it on a sharp screen.
         with st.container(horizontal_alignment="center"), st.container(width=round(width * PIXELS_PER_MM)):
             st.image(picture, width="stretch", output_format="PNG", alt=drawing.caption)
-        follows = view.sentence or "It follows “Colour and filter” on the page."
+        follows = "" if kind == "seasons" else view.sentence or "It follows “Colour and filter” on the page."
         frame.prose(f"{width:.0f} × {height:.0f} mm, shown at about that size. {follows}", small=True)
         frame.prose(f"A caption to start from: {drawing.caption}", small=True)
         _rename(drawing.renamable)

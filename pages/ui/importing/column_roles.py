@@ -46,7 +46,8 @@ OF_COVARIATES: dict[Role, str] = {
 }
 OF_ONE_COLUMN = ("time", "season", "effort", "individual")
 ROLES_ACROSS = ("value", "site", "time", "species", "effort", "standard error", "attribute", "not used")
-PLOTTED = 60
+# Each click sends the small plots to the browser again, so with thousands of columns they are shorter.
+POINTS_IN_ALL, LEAST_POINTS = 50_000, 15
 LOGS = {True: "yes", False: "no", None: "some"}
 ROW_HEIGHT = 32
 ROWS_IN_VIEW = 11
@@ -65,13 +66,14 @@ def _brief(cell: str) -> str:
 
 def _described(understood: Understanding, covariates: bool) -> pd.DataFrame:
     views, titles = understood.views(), _titles(covariates)
+    points = max(POINTS_IN_ALL // max(len(views), 1), LEAST_POINTS)
     return pd.DataFrame(
         {
             "Column": [view.name for view in views],
             "Role": [[titles[view.role]] for view in views],
             "variable": [view.variable for view in views],
             "First values": [", ".join(map(_brief, view.first)) for view in views],
-            "Plot": [view.numbers[np.isfinite(view.numbers)][:PLOTTED].tolist() or None for view in views],
+            "Plot": [view.numbers[np.isfinite(view.numbers)][:points].tolist() or None for view in views],
         }
     )
 

@@ -83,7 +83,7 @@ def page(name: str) -> Iterator[None]:
     uses_data = name not in WITHOUT_DATA
     with _guarded("The sidebar"):
         own = state.own_source()
-        closed_visits.attend(state.file_key("file"), len(own.data) if own else 0)
+        closed_visits.attend(state.file_key("file"), sum(map(len, (own.data, *own.further.values()))) if own else 0)
         sidebar.draw(uses_data, has_model=name == "Calculator")
     if uses_data and (state.source().lost or state.lost_further_files()):
         lost_file.ask()
