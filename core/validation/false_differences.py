@@ -23,7 +23,7 @@ from .validation_run import ValidationRun
 SURVEYS, NOISY_SURVEYS, CAUTIONED = 4000, 1000, 1000
 MOST_FALSE, LEAST_CAUTIONED = 0.075, 0.9
 # With error, surveys are drawn from the places of so many, which are fitted once.
-FITTED_SURVEYS = 50
+FITTED_SURVEYS = 100
 # Of the log of a site's median count, about its group's.
 SITE_ABUNDANCE_SD = 0.5
 
