@@ -9,7 +9,7 @@ from ...assembly.grouping import combine, count_of, first_rows
 
 _LEAST_YEARS = 3
 # Two populations surveyed in the same years give 2; two sources that overlap for a while give little over 1.
-_SIDE_BY_SIDE = 1.5
+_SIDE_BY_SIDE, _OFTEN_TOGETHER = 1.5, 1.2
 # The share of the years in which a label comes back, and a measurement does not.
 _RECURRING = 0.4
 
@@ -56,4 +56,4 @@ class Spread:
     @property
     def recurs(self) -> bool:
         """Whether the same few levels come back year after year, as months and plots do."""
-        return self.lasts and self.side_by_side and self.coverage >= _RECURRING
+        return self.lasts and self.company > _OFTEN_TOGETHER and self.coverage >= _RECURRING
