@@ -105,6 +105,8 @@ def with_roles(options: ReadOptions, plan: Plan, names: Iterable[str], role: Rol
         now["value"] = [REST]
     for one in ("site", "species", "se", "time", "effort"):
         now[one] = now[one] or [NONE] * bool(getattr(options, one))
+    if role == "site":
+        now["species"] = now["species"] or [NONE]
     now |= {one: next(iter(now[one]), None) for one in SINGLE_COLUMNS}
     if role == "time":
         now["layout"] = "years-down"

@@ -163,3 +163,15 @@ def test_the_columns_are_shown_when_the_reading_is_refused():
     site, _, count = caught.value.understood.views()
     assert (site.first, site.numbers.size) == (tuple(SURVEY), 0)
     assert (count.role, count.first[:2], count.numbers[:14].tolist()) == ("value", ("12", "340"), COUNTS["Åby"])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"repeats": "count", "se": "count"}, "no values for the standard errors"),
+        ({"time": "none", "season": "year"}, "column of years"),
+    ],
+)
+def test_a_role_without_its_partner_is_explained(options, message):
+    with pytest.raises(ReadError, match=message):
+        read(as_text(long_rows()).encode(), ReadOptions(**options))

@@ -44,7 +44,7 @@ def _target(name: str, keep: bool, draft: Draft) -> Condition:
 
 def resolve_logs(draft: Draft) -> None:
     """A column that holds no values has no logs to take, so a choice for it outlives a change of its role."""
-    variables, logs = set(draft.plan.variables), {}
+    variables, logs = set(draft.plan.variables), dict[str, bool]()
     for option in ("log", "no_log"):
         logs |= dict.fromkeys(draft.plan.variables if draft.takes_rest(option) else (), option == "log")
     for option in ("log", "no_log"):

@@ -76,16 +76,17 @@ def ask_about_lost_marks(observed: Observations, draft: Draft) -> None:
     """A spreadsheet that takes the decimal mark for a mark of thousands turns 8.035714 into 8,035,714, but not 0.67."""
     size = np.abs(observed.value)
     large = size >= _HUNDREDS[1]
-    if not large.any() or not (decimal := size % 1 > 0).any():
+    decimal = size > np.floor(size)
+    if not (large & ~decimal).any() or not decimal.any():
         return
     small = ~large & (size > 0)
 
-    def each(terms: NDArray) -> NDArray[np.float64]:
+    def each(terms: NDArray) -> NDArray:
         return np.bincount(observed.series, terms)
 
     logs, n_large, n_small = np.log10(np.where(size > 0, size, 1)), each(large), each(small)
     # Numbers that were rounded to a few figures end in zeros, and these do not.
-    odd = (each(large & decimal) == 0) & (each(large & (size % 10 > 0)) > np.maximum(1, n_large / 2))
+    odd = (each(large & decimal) == 0) & (each(large & (size > 10 * np.floor(size / 10))) > np.maximum(1, n_large / 2))
     odd &= each(decimal) > n_small / 2
     odd &= each(logs * large) * n_small - each(logs * small) * n_large > _POWERS_APART * n_large * n_small
     if odd.any():

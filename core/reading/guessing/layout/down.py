@@ -28,6 +28,10 @@ def guess_down(table: Table, time: int | None, draft: Draft) -> None:
     if draft.given.individual not in (None, NONE) and draft.given.repeats != "count":
         text = "Distinct animals are counted, so their rows cannot be combined in another way."
         raise InputError(Message("cannot count", text, (choice("Count them", repeats="count"),)))
+    if time is None and draft.chosen("season"):
+        raise InputError(
+            Message("no times", "Seasons are the parts of a year.", (choice("Choose the column of years", time=...),))
+        )
     if time is None:
         table, times = drop_statistics(table, None, draft), None
     else:

@@ -38,6 +38,7 @@ class KeySearch:
         self.time = np.arange(self.size) if times is None else pd.factorize(times, use_na_sentinel=False)[0]
         self.group, self.year = np.zeros(self.size, np.intp), self.time
         self.chosen: list[int] = []
+        self.counts: dict[int, int] = {}
         filled = table.codes.max(axis=0) > 0
         self.free = [j for j in range(len(table.names)) if j not in taken and filled[j]]
         headed = any(table.typed)
@@ -83,7 +84,9 @@ class KeySearch:
         return fill_down(codes) if stands_for_above(codes, self.draft) else codes
 
     def _count(self, j: int) -> int:
-        return len(pd.unique(self._codes(j)))
+        if j not in self.counts:
+            self.counts[j] = len(pd.unique(self._codes(j)))
+        return self.counts[j]
 
     def _spread(self, j: int) -> Spread:
         return Spread.of(self.group, self.year, self._codes(j))
@@ -111,18 +114,21 @@ class KeySearch:
         if table.numeric[j]:
             return j == self.free[0] and self._count(j) <= self.size / 3 and self._spread(j).cleared > NEARLY_ALL
         dated = holds_times(table, j) and not names.names_series(name)
-        # What changes with every year names no site.
-        yearly = (
-            self.times is not None and count_of(combine(self.time, self._codes(j))) == self._count(j) > _SHORTEST_BLOCK
-        )
-        return not (dated or yearly) and (self._count(j) <= self.size / 2 or names.is_key(name))
+        return not (dated or self._is_yearly(j)) and (self._count(j) <= self.size / 2 or names.is_key(name))
+
+    def _is_yearly(self, j: int) -> bool:
+        """What changes with every year names no site. The first level mostly settles it."""
+        codes = self._codes(j)
+        if self.times is None or self.time[codes == codes[0]].any():
+            return False
+        return count_of(combine(self.time, codes)) == self._count(j) > _SHORTEST_BLOCK
 
     def _may_number_things(self, j: int) -> bool:
         """Not a measurement with decimals, and not the time over again."""
         numbers = self.table.numbers(j)
         if self.across:
             return True
-        if np.nansum(numbers % 1) and self._count(j) > 1 and not self._in_blocks(j):
+        if (numbers > np.floor(numbers)).any() and self._count(j) > 1 and not self._in_blocks(j):
             return False
         the_year = self.times is not None and np.mean(np.abs(numbers - self.times) <= 1) >= NEARLY_ALL
         return not (the_year and mostly_years(numbers))

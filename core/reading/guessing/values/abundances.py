@@ -41,9 +41,8 @@ def guess_abundances(columns: Columns, draft: Draft) -> list[int]:
     for log, source in logs.items():
         draft.say("derived", f"{quote(table.names[log])} is the logarithm of {quote(table.names[source])}.")
     numeric = [j for j in columns.numeric if j not in logs]
-    year = combine(columns.group, columns.times)
     values = _named_as_counts(table, numeric)
-    if not values and are_records(table, year):
+    if not values and are_records(table, year := combine(columns.group, columns.times)):
         return _of_records(columns, _unmarked(columns, numeric), year, draft)
     values = values or _unmarked(columns, numeric) or numeric
     # Constant counts are reported as series that cannot be fitted.

@@ -8,6 +8,7 @@ import pandas as pd
 from ....errors import InputError
 from ....messages import Message, choice
 from ...assembly.table import Table
+from ...options import NONE
 from ...phrases import quoted
 from ...plan import ErrorColumns, ErrorKind
 from .. import vocabulary as names
@@ -96,6 +97,9 @@ def _in_order(table: Table, *columns: int, share: float = ALL_BUT_SLIPS) -> bool
 
 def chosen_errors(table: Table, chosen: list[int], values: list[int]) -> dict[int, ErrorColumns]:
     """The user's columns of errors, each for the values that it is named after, or else by their places."""
+    if not values:
+        text = "Rows are counted, so there are no values for the standard errors to belong to."
+        raise InputError(Message("whose errors", text, (choice("Use none", se=(NONE,)),)))
     errors, used = find_errors(table, sorted(chosen + values), True)
     if used == set(chosen) and errors.keys() <= set(values):
         return errors

@@ -1,6 +1,7 @@
 """Whether columns of values are one kind of quantity. Only then may the zeros of one set the offset of another."""
 
 from itertools import permutations
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -56,7 +57,7 @@ def are_sites(table: Table, values: list[int], plan: Plan) -> bool:
 def _odd_ones(table: Table, values: list[int]) -> tuple[list[int], list[int]]:
     """Columns that their name or their sign marks as something else; and these with those that merely stand out,
     by decimals among counts, or by hardly varying."""
-    numbers = table.numbers(values)
+    numbers: Any = table.numbers(values)
     negative, decimal = (numbers < 0).sum(axis=0) > 1, (numbers % 1 > 0).any(axis=0)
     spread = pd.DataFrame(np.log(np.where(numbers > 0, numbers, np.nan))).std().to_numpy()
     marked = np.array([names.hints_at_covariate(table.typed[j]) for j in values])
