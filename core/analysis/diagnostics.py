@@ -39,7 +39,7 @@ def shift_notes(series: Sequence[Series], batch: Batch) -> list[list[Note]]:
     """For each of a batch of fitted series, the note of a step or a slow swell. `batch` holds their values."""
     found = level_shifts(batch)
     notes = [[Note("slow swell")] if swell else [] for swell in found.swell]
-    for i in np.flatnonzero(found.step):
+    for i in np.flatnonzero(found.step).tolist():
         facts = {"time": series[i].times[found.step[i]], "rises": bool(found.rises[i])}
         notes[i].append(Note("level step", facts))
     return notes
@@ -97,7 +97,9 @@ def residual_checks(residuals: Array, order: int, aicc: dict[int, float], level:
 
 
 def _simulated_p(values: Array, phi: Array, checks: Diagnostics, settings: Settings) -> float:
-    like = simulate(into_triangle(phi, BORDER), len(values), SIMULATIONS, np.random.default_rng(0))
+    # One stream for all series would tilt all their p-values the same way.
+    rng = np.random.default_rng(round(1000 * checks.ljung_box_statistic))
+    like = simulate(into_triangle(phi, BORDER), len(values), SIMULATIONS, rng)
     batch = Batch.of(np.where(np.isnan(values), np.nan, like), settings.linear)
     statistics = _ljung_box(_residuals(batch, original(batch, settings).phi), checks.lags)[1]
     return float(1 + (statistics >= checks.ljung_box_statistic).sum()) / (1 + SIMULATIONS)

@@ -75,7 +75,7 @@ def _best_step(batch: Batch, usable: Array, basis: list[Array]) -> tuple[NDArray
     again by generalised least squares. Filtered by φ, a unit step is 1, then 1 − φ1, then 1 − φ1 − φ2 for good.
     """
     x, time, columns = batch.residuals, np.arange(len(batch.residuals))[:, None], np.arange(len(batch.span))
-    after = _from_here_on(1.0 * batch.observed)
+    after = _from_here_on(batch.observed.astype(float))
     allowed = batch.observed & (after >= LEAST_SIDE) & (after <= after[0] - LEAST_SIDE)
 
     def best(products: Array, squares: Array) -> tuple[NDArray[np.intp], Array]:
@@ -98,7 +98,7 @@ def _best_step(batch: Batch, usable: Array, basis: list[Array]) -> tuple[NDArray
 
 def level_shifts(batch: Batch) -> Shifts:
     """AR(2) serves for either order, so that a cycle is never taken for a swell."""
-    x, seen = batch.residuals, 1.0 * batch.observed
+    x, seen = batch.residuals, batch.observed.astype(float)
     usable, time = seen[2:] * seen[1:-1] * seen[:-2], np.arange(len(x))[:, None]
     line = _orthonormal([seen, seen * time])
     basis = line[: 1 + batch.linear]

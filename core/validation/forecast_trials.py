@@ -52,14 +52,20 @@ def _held(phi: Array, rng: np.random.Generator, design: Design, size: int) -> Ar
 
 
 def _simulated(run: ValidationRun) -> Table:
-    total, rows = 100 if run.quick else 2500, []
-    for design in DESIGNS[:2] if run.quick else DESIGNS:
+    total, found = 40 if run.quick else 2500, {}
+    for design in DESIGNS:
         cases = truths(EDGE, 2 if run.quick else POINTS, design.order)
-        held = np.array(run.over(f"forecast {design.name}", _held, cases, design, total // len(cases)))
-        means = zip(AHEAD, held.mean(axis=0), strict=True)
-        error = np.sqrt(0.95 * 0.05 / total)
+        found[design.name] = np.array(run.over(f"forecast {design.name}", _held, cases, design, total // len(cases)))
+
+    def row(name: str, held: Array, size: int) -> dict:
+        means, error = zip(AHEAD, held.mean(axis=0), strict=True), np.sqrt(0.95 * 0.05 / size)
         cells = {f"{h} ahead": run.judge(f"{mean:.1%}", mean, *BANDS[0.95], error) for h, mean in means}
-        rows.append({"Design": design.name, **cells, "Range over truths": percent_range(held.mean(axis=1))})
+        return {"Design": name, **cells, "Range over truths": percent_range(held.mean(axis=1))}
+
+    rows = [row(name, held, total) for name, held in found.items()]
+    if run.quick:
+        pooled = np.array([held.mean(axis=0) for held in found.values()])
+        rows.append(row("All designs pooled", pooled, total * len(found)))
     caption = (
         f"The share of 95% intervals that held, in {total:,} simulated series a row, spread over true values of each ψ "
         f"from −{EDGE} to {EDGE}; target 93–97%. AR(2) and 31 years unless stated. Where years are missing, the last "
