@@ -57,6 +57,21 @@ def test_densities_logs_and_efforts():
     assert relative_variance(frame, mean[..., 0], repeats="sum", effort="nights") == pytest.approx(1, rel=0.1)
 
 
+def test_a_plot_that_is_missing_in_some_years_adds_error():
+    rng = np.random.default_rng(5)
+    mean = levels(200, rng) * [1, 1, 3]
+    frame = rows(rng.poisson(mean))
+    frame = frame[(frame["plot"] != 3) | (rng.random(len(frame)) < 0.8)]
+    assert relative_variance(frame, mean[..., 0] * (0.8 * 5 / 3 + 0.2)) == pytest.approx(0.75, abs=0.25)
+
+
+def test_the_plots_cost_degrees_of_freedom_in_a_short_series():
+    rng = np.random.default_rng(6)
+    mean = rng.lognormal(0, 0.6, (600, 4, 1)) * [1, 2, 3, 4, 5, 6]
+    frame = rows(mean * rng.gamma(100, 1 / 100, mean.shape))
+    assert relative_variance(frame, mean.mean(axis=2)) == pytest.approx(1, rel=0.1)
+
+
 @pytest.fixture(scope="module")
 def survey():
     rng = np.random.default_rng(4)

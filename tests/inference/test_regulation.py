@@ -142,3 +142,11 @@ def test_threads_give_the_same_numbers(monkeypatch):
 def test_the_rival_in_the_validation_is_statsmodels_dickey_fuller():
     x = simulate([0.5, 0], 20, 3, np.random.default_rng(9))
     assert dickey_fuller(x) == pytest.approx([adfuller(one, 1, autolag=None)[0] for one in x])
+
+
+def test_gaps_are_allowed_for_where_they_matter_most():
+    """Ten observations over 14 years, and a trend."""
+    rng = np.random.default_rng(10)
+    x = thinned(random_walks(rng.uniform(-0.8, 0.8, 16000), 14, 16000, rng), 4, rng)
+    p = p_of(x[regulation.plainly_trends(x)], Settings(trend="linear"))
+    assert np.mean(p < 0.05) == pytest.approx(0.05, abs=0.008)
