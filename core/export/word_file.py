@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -36,6 +37,8 @@ WITH_INTERVALS, WITH_NAMES = 5, 12
 PICTURE_DPI = 300
 # In millimetres: A4, with room for a figure of two columns.
 _PAGE, _MARGIN, _TALLEST = (210, 297), 17.5, 215
+# A letter's width in millimetres, in a wide typeface; and the room between columns, in letters.
+_LETTER, _PADDING = 1.9, 1
 _RULE = '<w:{0} w:val="single" w:sz="6" w:color="000000"/>'
 
 
@@ -69,22 +72,26 @@ def _caption(word: "Word", name: str, words: str, above: bool) -> None:
     caption.paragraph_format.keep_with_next, caption.paragraph_format.space_before = above, Pt(12 if above else 0)
 
 
+def _longest_line(cell: str) -> int:
+    return min(max(map(len, cell.split("\n"))), 32)
+
+
 def _table(word: "Word", cells: pd.DataFrame) -> None:
     """Ruled as in a journal. The headings are repeated on each page, and no row is split between two."""
     rows = [list(cells.columns), *cells[:MOST_ROWS].to_numpy().tolist()]
     # In letters: a heading may break at any space, and any other cell where it is long.
     letters = [
-        4
-        + max(
-            len(heading) // 2,
-            *map(len, heading.split()),
-            *(min(len(line), 32) for cell in own for line in cell.split("\n")),
-        )
+        _PADDING + max(len(heading) // 2, *(len(one) + 1 for one in heading.split()), *map(_longest_line, own))
         for heading, *own in zip(*rows, strict=True)
     ]
-    widths = [Mm(count * min(2, (_PAGE[1] - 2 * _MARGIN) / sum(letters))) for count in letters]
+    letter = min(_LETTER, (_PAGE[1] - 2 * _MARGIN) / sum(letters))
+    widths, size = [Mm(count * letter) for count in letters], Pt(8 if letter == _LETTER else 7)
     table, style = word.add_table(0, len(widths)), word.styles["No Spacing"].style_id
     table.autofit = False
+    margins = '<w:left w:w="30" w:type="dxa"/><w:right w:w="30" w:type="dxa"/>'
+    table._tbl.tblPr.insert_element_before(
+        parse_xml(f"<w:tblCellMar {nsdecls('w')}>{margins}</w:tblCellMar>"), "w:tblLook"
+    )
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     for i, texts in enumerate(rows):
@@ -93,10 +100,23 @@ def _table(word: "Word", cells: pd.DataFrame) -> None:
         for cell, text in zip(row.cells, texts, strict=True):
             paragraph = cell.paragraphs[0]
             paragraph._p.style, paragraph.paragraph_format.space_before = style, Pt(2)
-            paragraph.add_run(_text(text)).bold = i == 0 or None
+            font = paragraph.add_run(_text(text)).font
+            font.bold, font.size = i == 0 or None, size
             if rules:
                 borders = f"<w:tcBorders {nsdecls('w')}>{''.join(map(_RULE.format, rules))}</w:tcBorders>"
                 cell._tc.get_or_add_tcPr().append(parse_xml(borders))
+
+
+def _estimates(rows: pd.DataFrame) -> pd.DataFrame:
+    """Narrow enough for a page: the interval of φ₁ − 1 follows from that of φ₁, and p stands under its verdict."""
+    cells = as_text(rows, [replace(one, intervals=()) if one.heading == "φ₁ − 1" else one for one in paper_table(rows)])
+    if "p" in cells:
+        cells["Regulation"] += cells.pop("p").map(
+            lambda p: p and f"\n(p {p.replace('<', '< ') if '<' in p else f'= {p}'})"
+        )
+    return cells.replace(
+        {"Regime": {"two-year alternation": "two-year\nalternation", "smooth return": "smooth\nreturn"}}
+    )
 
 
 def _tables(contents: Contents) -> Iterator[tuple[str, pd.DataFrame, str]]:
@@ -105,7 +125,7 @@ def _tables(contents: Contents) -> Iterator[tuple[str, pd.DataFrame, str]]:
         brackets = f"{interval_name(rows)}s are in brackets."
         yield (
             "fit",
-            as_text(rows, paper_table(rows)),
+            _estimates(rows),
             f"Original and bias-corrected AR({contents.analysis.settings.order}) estimates. n is the number of "
             f"observations, and φ₁ − 1 the direct density dependence, corrected. Regimes follow from the corrected "
             f"estimates. {brackets}",

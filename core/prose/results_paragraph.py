@@ -93,6 +93,10 @@ def effect_results(table: pd.DataFrame) -> list[str]:
     ]
 
 
+def _uncapitalised(name: str) -> str:
+    return name[0].lower() + name[1:] if name.startswith(("Winter (", "Summer (")) else name
+
+
 def season_results(found: Seasons, most: int) -> list[str]:
     """Of the means, or where there is none of the first few sites."""
     told, sentences = found.means if found.means.labels else found.sites, []
@@ -107,7 +111,7 @@ def season_results(found: Seasons, most: int) -> list[str]:
             at: f"{wording.number(x)} ({wording.span(lower[at], upper[at])})"
             for at, x in np.ndenumerate(told.estimate[i])
         }
-        direct = " and ".join(f"{figures[to, 0]} for {growth_name(found, to)}" for to in range(2))
+        direct = " and ".join(f"{figures[to, 0]} for {_uncapitalised(growth_name(found, to))}" for to in range(2))
         delayed = "; ".join(
             f"that of {term_label(found, to, k + 1)}, on growth to {found.names[to]}, {figures[to, k]}"
             for to, k in figures

@@ -33,7 +33,7 @@ def test_a_paper_has_its_parts_its_numbers_and_no_flags():
     assert [row[0] for row in series[1:5]] == [MARKUP, "=1+1", "bell", "North shore"]
     cell = dict(zip(*series[:2], strict=True))["Corrected φ₂"]
     assert cell.replace("\n", " ") == wording.with_interval(contents.table.iloc[0], "phi2_correct")
-    assert {"Regulation", "p"} < set(series[0]) and means[1][0] == "forest"
+    assert "(p " in series[1][series[0].index("Regulation")] and means[1][0] == "forest"
     assert len(word.inline_shapes) == sum(text.startswith("Figure ") for text in texts) == 2
     assert not re.search(r"--\w|voles\.csv", " ".join(texts))
 

@@ -249,7 +249,7 @@ def test_of_several_members_the_user_chooses():
     members = {"README.txt": "Counts of 2 kinds", "__MACOSX/._a": b"\0", "d/voles.csv": TEXT}
     assert doubts(load(zipped(**members))) == []
     data = zipped(**members, **{"d/more.xlsx": as_xlsx(x=wide_rows(without("Åby")), y=wide_rows(without("Kola")))})
-    assert "(--sheet d/more.xlsx/y)" in said(load(data))
+    assert '"d/more.xlsx/y" (--sheet)' in said(load(data))
     assert observations(load(data, sheet="d/more.xlsx/y")) == without("Kola")
     assert observations(load(data, sheet="voles.csv")) == SURVEY
 
