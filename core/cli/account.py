@@ -13,8 +13,8 @@ from ..reading.phrases import counted, quote, quoted
 from ..reading.plan import Role
 from ..reading.questions import open_questions, role_doubts
 
-# Past this many characters, warnings that ask nothing are only named. About a screen of a terminal.
-_ROOM = 1_800
+# Past this many characters, the last warnings are only named. About a screen of a terminal.
+_ROOM = 1_850
 _NAMES_SHOWN = 6
 
 
@@ -40,16 +40,17 @@ def account(analysis: Analysis, cautions: Iterable[Message]) -> list[str]:
     shown = {one for one in analysis.dataset.summary if one.kind in ("roles", "layout")}
     lines = [headline.text, *roles_table(plan), *(one.worded() for one in summary if one not in shown)]
     doubts = [*role_doubts(cautions), *open_questions(cautions)]
+    ranked = [*doubts, *(one for one in cautions if not one.question and one not in doubts)]
+    said = [f"Warning: {one.worded()}" for one in ranked]
+    # The cause of a skipped series is always given, since its line refers to it.
     faults = {series.problem.kind for series in analysis.prepared.series if series.problem}
-    others = [one for one in cautions if not one.question and one not in doubts]
-    lines += [f"Warning: {one.worded()}" for one in (*doubts, *(one for one in others if one.kind in faults))]
-    folded: dict[str, None] = {}
-    for one in (one for one in others if one.kind not in faults):
-        if sum(map(len, lines)) + len(line := f"Warning: {one.worded()}") <= _ROOM:
-            lines.append(line)
-        else:
-            folded[one.kind] = None
-    return lines + [f"More warnings, given in full by -o report.html: {', '.join(folded)}."] * bool(folded)
+    folded: list[str] = []
+    for i in reversed(range(1, len(ranked))):
+        if sum(map(len, (*lines, *said))) > _ROOM and ranked[i].kind not in faults:
+            del said[i]
+            folded.insert(0, ranked[i].kind)
+    more = f"Also in doubt: {', '.join(dict.fromkeys(folded))}. Settle the above first, or see -o report.html."
+    return [*lines, *said, *[more] * bool(folded)]
 
 
 def skipped(outcomes: Outcomes, warnings: Sequence[Message] = ()) -> list[str]:

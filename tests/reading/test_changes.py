@@ -72,6 +72,7 @@ def test_a_confirmed_or_stated_reading_is_the_same(path):
     pd.testing.assert_frame_equal(again.attributes, dataset.attributes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", FILES)
 def test_every_answer_closes_its_question_and_one_keeps_the_numbers(path):
     dataset, options = first_reading(path, ReadOptions())

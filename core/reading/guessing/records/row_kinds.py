@@ -138,8 +138,8 @@ def _plots(table: Table, group: NDArray[np.intp], times: NDArray[np.float64], dr
     if count_of(visit) == len(visit) or draft.takes_rest("ignore"):
         return ()
     for j in [j for j, role in enumerate(plan.roles) if role == "not used" and j not in ignored][:_COLUMNS_TRIED]:
-        codes = table.codes[:, j]
-        if Spread.of(group, visit, codes).cleared >= ALL_BUT_SLIPS and Spread.of(group, year, codes).recurs:
+        by_visit, by_year = (Spread.of(group, unit, table.codes[:, j]) for unit in (visit, year))
+        if by_visit.cleared >= ALL_BUT_SLIPS and by_year.recurs and by_year.side_by_side:
             return (j,)
     return ()
 
