@@ -11,14 +11,14 @@ from ..messages import worded
 from ..prose.forecast_sentences import answer, basis
 from ..reading import ReadOptions, read
 from ..settings import Settings
-from .conventions import announce, exported
+from .conventions import announce, exported, with_keywords_of
+from .many_series import analyse
 from .python_sources import Source, readable
-from .site_comparison import _with_keywords_of_analyse
 from .table_origin import KEY, Origin
 
 
 @exported
-@_with_keywords_of_analyse
+@with_keywords_of(analyse)
 def forecast(
     source: Source, ahead: int = 5, *, below: float | str | None = None, hindcast: bool = False, **options: Any
 ) -> pd.DataFrame:

@@ -2,10 +2,10 @@
 
 import inspect
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from ..errors import InputError
 from ..messages import Message
@@ -13,6 +13,7 @@ from .saved_keywords import with_saved_keywords
 
 P = ParamSpec("P")
 T = TypeVar("T")
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 class UnknownOption(InputError, TypeError):
@@ -35,6 +36,20 @@ def exported(function: Callable[P, T]) -> Callable[P, T]:
             raise
 
     return worded_for_python
+
+
+def with_keywords_of(other: Callable[..., Any], only: Collection[str] = ()) -> Callable[[F], F]:
+    """Spells out `**options` in a signature and its docstring, so that they cannot fall behind the other function's."""
+    options = [one for one in [*inspect.signature(other).parameters.values()][1:] if not only or one.name in only]
+
+    def spelt_out(function: F) -> F:
+        signature = inspect.signature(function)
+        *own, _ = signature.parameters.values()
+        function.__signature__ = signature.replace(parameters=[*own, *options])  # type: ignore[attr-defined]
+        function.__doc__ = (function.__doc__ or "").replace("**options", ", ".join(one.name for one in options))
+        return function
+
+    return spelt_out
 
 
 def announce(warnings: Iterable[Message]) -> None:

@@ -1,9 +1,7 @@
 """`seasons`: density dependence in each of two seasons."""
 
-import inspect
-from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 
@@ -13,25 +11,14 @@ from ..prose.season_sentences import EXTENSION, methods, reading
 from ..reading import ReadOptions, read
 from ..seasons_table import seasons_table
 from ..settings import Order, Settings, TransformChoice
-from .conventions import announce, exported
+from .conventions import announce, exported, with_keywords_of
 from .many_series import analyse
 from .python_sources import Source, readable
 from .table_origin import KEY, Origin
 
-F = TypeVar("F", bound=Callable[..., Any])
-
-
-def _with_reading_keywords(function: F) -> F:
-    """Spells out `**options` as those keywords of `analyse` that say how to read a file."""
-    signature, names = inspect.signature(function), {field.name for field in fields(ReadOptions)}
-    options = [one for one in inspect.signature(analyse).parameters.values() if one.name in names]
-    function.__signature__ = signature.replace(parameters=[*signature.parameters.values()][:-1] + options)  # type: ignore[attr-defined]
-    function.__doc__ = (function.__doc__ or "").replace("**options", ", ".join(one.name for one in options))
-    return function
-
 
 @exported
-@_with_reading_keywords
+@with_keywords_of(analyse, only=[field.name for field in fields(ReadOptions)])
 def seasons(
     source: Source,
     *,

@@ -1,8 +1,6 @@
 """`compare`: the mean of many series, the differences between groups of them, or a gradient."""
 
-import inspect
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 
@@ -13,25 +11,13 @@ from ..messages import worded
 from ..prose import headline
 from ..prose.comparison_sentences import cautions, comparison_methods, summary
 from ..prose.methods_paragraph import methods
-from .conventions import announce, exported
+from .conventions import announce, exported, with_keywords_of
 from .many_series import analyse, analysis_of
 from .python_sources import Source
 
-F = TypeVar("F", bound=Callable[..., Any])
-
-
-def _with_keywords_of_analyse(function: F) -> F:
-    """Spells out `**options` in the signature and the docstring, so that they cannot fall behind those of `analyse`."""
-    signature = inspect.signature(function)
-    *own, _ = signature.parameters.values()
-    _, *options = inspect.signature(analyse).parameters.values()
-    function.__signature__ = signature.replace(parameters=[*own, *options])  # type: ignore[attr-defined]
-    function.__doc__ = (function.__doc__ or "").replace("**options", ", ".join(option.name for option in options))
-    return function
-
 
 @exported
-@_with_keywords_of_analyse
+@with_keywords_of(analyse)
 def compare(
     source: Source, by: str | None = None, *, reference: str | None = None, cluster: str | None = None, **options: Any
 ) -> pd.DataFrame:

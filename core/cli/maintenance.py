@@ -140,7 +140,7 @@ def add_benchmark(parser: ArgumentParser) -> None:
 
 
 def _benchmark(arguments: Namespace) -> int:
-    from ..validation.benchmark import benchmark
+    from ..validation.speed.benchmark import benchmark
 
     write(benchmark(arguments.quick).encode(), None)
     return 0

@@ -137,7 +137,8 @@ def _step_ar2(n: Any, forms: list[Form], phi1: Array, phi2: Array) -> tuple[Arra
     if len(bad):
         # `lowest` is the smaller root λ of |H − λF| = 0, for the Hessian H (b…) and the fence's F (a…).
         app, apq, aqq, bpp, bpq, bqq = (h[bad] for h in (fence_pp, fence_pq, fence_qq, hpp, hpq, hqq))
-        area = app * aqq - apq * apq
+        # |F|, without the subtraction that would leave nothing of it by the triangle's base.
+        area = (right[bad] * left[bad]) ** 2 + apq * (right[bad] ** 2 + left[bad] ** 2)
         middle = (app * bqq + aqq * bpp - 2 * apq * bpq) / (2 * area)
         lowest = middle - np.sqrt(np.maximum(middle**2 - (bpp * bqq - bpq * bpq) / area, 0))
         shift = LEAST_CURVATURE - 2 * lowest

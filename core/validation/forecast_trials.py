@@ -15,7 +15,7 @@ from ..series import Series
 from ..settings import Settings
 from .judged_table import Table, percent_range
 from .observation_error import EDGE, POINTS, Design
-from .timing import quieten_statsmodels
+from .speed.timing import quieten_statsmodels
 from .validation_run import REAL_RUNS, ValidationRun, real_runs, truths
 
 AHEAD = np.array([1, 3, 5, 10])

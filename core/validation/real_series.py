@@ -14,7 +14,7 @@ from ..numerics.observing import thinned
 from ..settings import CHOICES, PAPER_MAX_N, Settings
 from .judged_table import Table
 from .one_truth import Accuracy, Thinning, calibrated_coverage, errors
-from .timing import quieten_statsmodels
+from .speed.timing import quieten_statsmodels
 from .validation_run import METHODS, ValidationRun, truths
 
 GRID = truths(0.8, 5, 2)

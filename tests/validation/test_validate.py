@@ -31,4 +31,4 @@ def test_a_wrong_correction_is_caught(monkeypatch, capsys):
 def test_the_benchmark_prints_its_ratios(capsys):
     assert main(["benchmark", "--quick"]) == 0
     out = capsys.readouterr().out
-    assert len(re.findall(r"\d times", out)) == 9 and len(re.findall(r"ratio \d", out)) == 6
+    assert len(re.findall(r"\d times", out)) == 10 and len(re.findall(r"ratio \d", out)) == 6

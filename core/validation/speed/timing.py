@@ -1,5 +1,6 @@
 """What the parts of `benchmark` share: simulated series, the statsmodels loop, and a fair way to time them."""
 
+import os
 import subprocess
 import sys
 import time
@@ -13,9 +14,10 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from ..numerics.ar import Array, simulate, to_phi
+from ...numerics.ar import Array, simulate, to_phi
 
-SITES, YEARS = 85, 31
+SITES, YEARS, LARGE_YEARS = 85, 31, 70
+ROOT = Path(__file__).resolve().parents[__name__.count(".")]
 # Processor time leaves out what other programs take. On Windows it ticks too coarsely.
 CLOCK = time.perf_counter if sys.platform == "win32" else time.process_time
 # Runs a command as the only child of a small process, whose record of its children then holds its peak memory.
@@ -66,15 +68,22 @@ def median_seconds(runs: Sequence[Run], rounds: int) -> Array:
         return np.median([[_seconds(run) for run in runs] for _ in range(rounds + 1)][1:], axis=0)
 
 
-def in_fresh_process(words: Sequence[str], table: pd.DataFrame) -> tuple[float, str]:
+def counts_file(size: int, years: int, rng: np.random.Generator) -> pd.DataFrame:
+    """Simulated counts, with a row for each site and year."""
+    index = pd.MultiIndex.from_product([[f"site {i}" for i in range(size)], range(1950, 1950 + years)])
+    counts = np.round(np.exp(5 + simulated(size, years, rng) / 2)).astype(int)
+    return pd.DataFrame({"count": counts.ravel()}, index).reset_index(names=["site", "year"])
+
+
+def in_fresh_process(words: Sequence[str], table: pd.DataFrame, checkout: Path = ROOT) -> tuple[float, str]:
     """Seconds and peak memory of a command, from a CSV of the table to a CSV of results."""
-    package = __name__.rsplit(".", 2)[0]
+    package = __name__.rsplit(".", 3)[0]
     with TemporaryDirectory() as folder:
         source = Path(folder) / "simulated.csv"
         table.to_csv(source, index=False)
         command = [sys.executable, "-m", package, *words, str(source), "-o", str(source.with_name("results.csv"))]
         if sys.platform != "win32":
             command = [sys.executable, "-c", _MEASURED, *command]
-        root, started = Path(__file__).resolve().parents[__name__.count(".")], time.perf_counter()
-        peak = subprocess.run(command, cwd=root, check=True, capture_output=True, text=True).stdout
+        environment, started = os.environ | {"PYTHONPATH": str(checkout)}, time.perf_counter()
+        peak = subprocess.run(command, cwd=checkout, env=environment, check=True, capture_output=True, text=True).stdout
         return time.perf_counter() - started, f"{float(peak):.0f} MB" if peak else "not measured"

@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 
-from ..reading import ReadOptions, read
+from ...reading import ReadOptions, read
 from .timing import in_fresh_process, median_seconds
 
 _YEARS = range(1950, 2020)

@@ -3,20 +3,23 @@
 import numpy as np
 import pandas as pd
 
-from ..analysis.analysis import analyse_dataset
-from ..numerics.ar import Array
-from ..reading import ReadOptions, read
-from ..settings import Settings
-from .timing import YEARS, Run, in_fresh_process, median_seconds, quieten_statsmodels, simulated
-
-LARGE_YEARS = 70
+from ...analysis.analysis import analyse_dataset
+from ...numerics.ar import Array
+from ...reading import ReadOptions, read
+from ...settings import Settings
+from .timing import (
+    LARGE_YEARS,
+    YEARS,
+    Run,
+    counts_file,
+    in_fresh_process,
+    median_seconds,
+    quieten_statsmodels,
+)
 
 
 def _survey(sites: int, years: int, rng: np.random.Generator) -> pd.DataFrame:
-    index = pd.MultiIndex.from_product([[f"site {i}" for i in range(sites)], range(1950, 1950 + years)])
-    counts = np.round(np.exp(5 + simulated(sites, years, rng) / 2)).astype(int).ravel()
-    table = pd.DataFrame({"count": counts, "temp": rng.standard_normal(len(index)).round(2)}, index)
-    return table.reset_index(names=["site", "year"])
+    return counts_file(sites, years, rng).assign(temp=rng.standard_normal(sites * years).round(2))
 
 
 def _sarimax_loop(series: Array, covariates: Array) -> None:

@@ -10,7 +10,7 @@ from ..originals import Originals
 from .corrector import Corrector
 
 
-class Calibrated(Corrector):
+class WithCalibration(Corrector):
     def correct(self, originals: Originals) -> Fits:
         settings, fits = self.settings, originals.uncorrected(self.settings)
         fits.phi_correct[:] = phi = correct(originals.phi, originals.batch.n, settings)

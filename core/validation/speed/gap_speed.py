@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..analysis.outcomes import analyse_series
-from ..numerics.ar import Array
-from ..series import Series
-from ..settings import CHOICES, Settings
+from ...analysis.outcomes import analyse_series
+from ...numerics.ar import Array
+from ...numerics.observing import thinned
+from ...series import Series
+from ...settings import CHOICES, Settings
 from .timing import YEARS, Run, median_seconds, simulated, statsmodels_loop
 
 MISSING = 6
-TARGET = 2
 # Years from first to last, how many of them are missing, and whether those are one gap or scattered.
 SINGLE_SERIES = [
     (31, 0, False),
@@ -20,13 +20,6 @@ SINGLE_SERIES = [
     (130, 100, True),
     (2030, 2000, True),
 ]
-
-
-def with_gaps(complete: Array, missing: int, rng: np.random.Generator) -> Array:
-    gapped = complete.copy()
-    for x in gapped:
-        x[rng.choice(np.arange(1, len(x) - 1), missing, replace=False)] = np.nan
-    return gapped
 
 
 def analyses(values: Array) -> list[Run]:
@@ -41,10 +34,10 @@ def _cells(seconds: Array, ratios: Array) -> str:
 
 def gaps_against_complete(sites: int, rounds: int, rng: np.random.Generator) -> list[str]:
     values = simulated(sites, YEARS, rng)
-    runs = analyses(values) + analyses(with_gaps(values, MISSING, rng))
+    runs = analyses(values) + analyses(thinned(values, MISSING, rng))
     complete, gapped = median_seconds(runs, rounds).reshape(2, -1)
     return [
-        f"| {sites} simulated series of {YEARS} years (target: a ratio of at most {TARGET}) | published | refined |",
+        f"| {sites} simulated series of {YEARS} years | published | refined |",
         "|---|---|---|",
         f"| Complete | {' | '.join(f'{1000 * t:.0f} ms' for t in complete)} |",
         f"| {MISSING} years missing in each | {_cells(gapped, gapped / complete)} |",
@@ -53,11 +46,11 @@ def gaps_against_complete(sites: int, rounds: int, rng: np.random.Generator) -> 
 
 def single_series(cases: int, rounds: int, rng: np.random.Generator) -> list[str]:
     lines = [
-        f"| One simulated series (target: a ratio of at most {TARGET}) | statsmodels | published | refined |",
+        "| One simulated series | statsmodels | published | refined |",
         "|---|---|---|---|",
     ]
     for years, missing, together in SINGLE_SERIES[:cases]:
-        values = with_gaps(simulated(1, years, rng), 0 if together else missing, rng)
+        values = thinned(simulated(1, years, rng), 0 if together else missing, rng)
         if together:
             values[:, (years - missing) // 2 : (years + missing) // 2] = np.nan
         theirs, *ours = median_seconds([(statsmodels_loop, values), *analyses(values)], rounds)

@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from ..analysis.forecasting import Outlook, forecast_series
-from ..series import Series
-from ..settings import Settings
-from .forecast_trials import arima_forecast
+from ...analysis.forecasting import Outlook, forecast_series
+from ...series import Series
+from ...settings import Settings
+from ..forecast_trials import arima_forecast
 from .timing import YEARS, median_seconds, simulated
-
-TARGET = 3
 
 
 def forecasts(sites: int, rounds: int, rng: np.random.Generator) -> list[str]:
@@ -21,7 +19,7 @@ def forecasts(sites: int, rounds: int, rng: np.random.Generator) -> list[str]:
 
     theirs, ours = median_seconds([(loop,), (forecast_series, series, Settings(), outlook)], rounds)
     return [
-        f"| {sites} simulated series of {YEARS} years (target: {TARGET}-fold) | statsmodels loop | `forecast` |",
+        f"| {sites} simulated series of {YEARS} years | statsmodels loop | `forecast` |",
         "|---|---|---|",
         f"| {outlook.ahead} years ahead, with a risk | {1000 * theirs:.0f} ms | {1000 * ours:.0f} ms, "
         f"{theirs / ours:.1f} times faster |",

@@ -1,0 +1,1 @@
+"""`benchmark`: speed, as ratios of timings taken in one run."""
