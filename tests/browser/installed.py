@@ -9,7 +9,7 @@ import docx
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.driver import export, upload, visit
+from tests.browser.driver import PATIENCE_MS, export, upload, visit
 from tests.browser.launch import browsing, comes_up
 from tests.surveys import as_csv, survey, tabled
 
@@ -18,6 +18,7 @@ def check(port):
     assert comes_up(port), "The server did not start."
     with browsing() as browser, tempfile.TemporaryDirectory() as folder:
         page = browser.new_page()
+        page.set_default_timeout(PATIENCE_MS)
         visit(page, f"http://127.0.0.1:{port}")
         expect(page.locator(".facts")).to_contain_text("of 85")
         expect(page.locator(".js-plotly-plot").first).to_contain_text("alternation")

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import chart, click_point, go_to, press, settle, upload, visit
+from tests.browser.driver import chart, click_point, go_to, press, settle, start_import, visit
 from tests.surveys import as_csv, awkward
 
 # Keeps the page's connections, and lets a test have the next one be taken for a stranger's.
@@ -61,7 +61,7 @@ def test_work_is_kept_and_in_view(page, server, tmp_path):
     page.evaluate("forgotten = true; sockets.at(-1).close()")
     expect(page.locator("h1")).to_have_text("Upload your file again")
     go_to(page, "Overview")
-    upload(page, tmp_path / "mine.csv")
+    start_import(page, tmp_path / "mine.csv")
     expect(page.get_by_role("combobox", name="Series")).to_have_value("Explosive")
     expect(page.get_by_role("radio", name="Refined")).to_be_checked()
 

@@ -40,6 +40,7 @@ def test_a_clean_file_needs_one_click(page, server, tmp_path):
     assert (clicks, list(results.index)) == (1, ["North", "Middle", "South"])
 
 
+@pytest.mark.slow
 @needs_records
 def test_wolves_and_moose(page, server):
     start(page, server, RECORDS / "Data_wolves_moose_Isle_Royale_June2019.xlsx")

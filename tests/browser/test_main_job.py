@@ -67,6 +67,7 @@ def test_upload_change_the_estimator_and_download(page, server, tmp_path):
     expect(page.get_by_role("combobox", name="Estimator")).to_have_value("Yule-Walker")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not VOLES.exists(), reason="The field data are not beside this checkout.")
 def test_real_hokkaido_voles(page, server):
     def district_15():

@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from core import analyse, biascorrect
@@ -27,6 +28,7 @@ CROSS = """plot => {
 }"""
 
 
+@pytest.mark.slow
 def test_captures_become_estimates(page, server, tmp_path):
     records = captures(3, years=24).sort_values(["plot", "date"])
     records.to_csv(tmp_path / "captures.csv", index=False)

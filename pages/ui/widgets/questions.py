@@ -18,7 +18,7 @@ from .controls import literal
 
 Apply = Callable[[Choice], None]
 
-DISMISSED = Kept("dismissed", (), tuple[str, ...], abridged=True)
+DISMISSED = Kept[tuple[str, ...]]("dismissed", (), tuple[str, ...], abridged=True)
 
 
 def ranked(messages: Iterable[Message | str]) -> list[Message]:
