@@ -67,7 +67,9 @@ def statistic_with_error(batch: NoisyBatch, posterior: Posterior) -> Array:
         angles = t + np.zeros(len(rows))
         return batch.profile(EDGE, LIMIT * np.sin(np.atleast_2d(angles).T))[0].T.reshape(angles.shape)
 
-    return (on_edge(np.zeros(1)) if posterior.order == 1 else minimise_line(on_edge, 1, batch.n)[0]) - least
+    return (
+        on_edge(np.zeros(1)) if posterior.order == 1 else minimise_line(on_edge, 1, batch.n.astype(float))[0]
+    ) - least
 
 
 def error_of_changes(batch: NoisyBatch) -> Array:

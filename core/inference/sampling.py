@@ -106,7 +106,7 @@ def _scores(size: int) -> np.ndarray:
 
 @lru_cache(maxsize=8)
 def _outer_scores(size: int, tail: float) -> tuple[np.ndarray, int]:
-    """The scores that can reach a tail, after a sample of those too near the middle to do so; and that sample's size."""
+    """The scores that can reach a tail, after a sample of those too near the middle; and that sample's size."""
     inner = np.hypot(*_scores(size)) < -ndtri(tail) - CURVATURE
     sample = _scores(size)[:, inner][:, ::WATCHED]
     return np.hstack([sample, _scores(size)[:, ~inner]]), sample.shape[1]

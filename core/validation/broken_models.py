@@ -46,7 +46,7 @@ def _driven(shocks: Callable[[tuple[int, int], np.random.Generator], Array], cur
     return simulator
 
 
-def _added(shape: Array) -> Simulator:
+def _added(shape: np.ndarray) -> Simulator:
     """`shape` is in standard deviations of the series."""
     return lambda phi, size, rng: _abundance(standardised(phi, YEARS, size, rng) + shape)
 

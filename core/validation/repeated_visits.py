@@ -61,7 +61,7 @@ def _measure(phi: Array, rng: np.random.Generator, design: Counts, size: int) ->
 def error_of_visits(run: ValidationRun) -> list[Table]:
     size, rows = run.size(600), []
     for label, design in DESIGNS.items():
-        ignored, stated = np.moveaxis(run.over(f"visits {label}", _measure, TRUTHS, design, size), 0, 2)
+        ignored, stated = np.stack(run.over(f"visits {label}", _measure, TRUTHS, design, size), axis=2)
         rows.append(
             {"Design": label, "Bias, ignored": np.abs(ignored[0]).max(), "Bias": np.abs(stated[0]).max()}
             | {"Coverage, ignored": f"{ignored[1].min():.1%}", "Coverage": run.band(stated[1], LEAST_COVERAGE, 1, size)}

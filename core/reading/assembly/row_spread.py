@@ -27,6 +27,10 @@ LEAST_FREEDOM = 6
 ROUNDS = 8
 
 
+def _sums(groups: Index, terms: NDArray) -> Array:
+    return np.bincount(groups, terms).astype(float)
+
+
 def _ratio(above: Array, below: Array, otherwise: float = 0.0) -> Array:
     return np.divide(above, below, out=np.full(len(above), otherwise), where=below > 0)
 
@@ -52,20 +56,20 @@ class _Rows:
     y: Array
     count: Array
 
-    def yearly(self, terms: Array) -> Array:
-        return np.bincount(self.year, terms * self.count)
+    def yearly(self, terms: NDArray) -> Array:
+        return _sums(self.year, terms * self.count)
 
     def pooled(self, terms: Array) -> Array:
         """For each year, the sum of these yearly terms over its series."""
         owner = self.series[first_rows(self.year)]
-        return np.bincount(owner, terms)[owner]
+        return _sums(owner, terms)[owner]
 
     def weights(self, effort: Array) -> Array:
         """Each row's effort times its plot's lasting effect, by fitting year × plot in turns."""
-        weight, seen = effort, np.bincount(self.plot, self.y)
+        weight, seen = effort, _sums(self.plot, self.y)
         for _ in range(ROUNDS):
             level = _ratio(self.yearly(self.y), self.yearly(weight))[self.year]
-            effect = _ratio(seen, np.bincount(self.plot, level * effort), 1.0)[self.plot]
+            effect = _ratio(seen, _sums(self.plot, level * effort), 1.0)[self.plot]
             weight = effort * np.where(self.lasting, effect, 1.0)
         return weight
 
