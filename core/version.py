@@ -1,3 +1,3 @@
 """The release number, written into every results table."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -1,6 +1,7 @@
 """Everything that version 1.0 offered to programs. Later versions may add to it; nothing here may be edited away."""
 
 import inspect
+import json
 import re
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import streamlit as st
 import core
 from core.cli.main import parser
 from tests.app.app_driver import open_app
+from tests.interface import interface
 from tests.surveys import survey
 
 MODEL = {"level": 0.95, "correction": "published", "trend": "none", "gaps": "auto"}
@@ -43,7 +45,7 @@ COLUMNS = """series status note n first_year last_year phi1_hat phi1_hat_lower p
     phi2_hat_upper phi1_correct phi1_correct_lower phi1_correct_upper phi2_correct phi2_correct_lower phi2_correct_upper
     regime_hat regime_correct period_hat period_correct order method correction level transform offset trend gaps
     version habitat latitude cycle period_lower period_upper slope n_missing interval"""
-PAGE_PATHS = {"", "overview", "site", "data", "calculator", "method"}
+PAGE_PATHS = {"", "overview", "site", "compare", "data", "calculator", "method"}
 
 
 def test_the_exported_names():
@@ -69,6 +71,11 @@ def test_every_flag_takes_its_values(command):
     for flag, values in re.findall(r"(\S+?)(?:=(\S+))?(?:\s|$)", COMMANDS[command]):
         for words in ([flag, value] for value in values.split("|")) if values else [[flag]]:
             assert top.parse_args([*command.split(), *words]).run
+
+
+def test_all_that_version_1_1_offered_is_still_there():
+    released = json.loads(Path(__file__).with_name("interface_1_1.json").read_text(encoding="utf-8"))
+    assert len(released) > 300 and set(released) - set(interface()) == set()
 
 
 def test_the_version_flag(capsys):
