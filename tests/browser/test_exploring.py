@@ -50,6 +50,7 @@ def test_a_click_on_a_point_or_a_row_selects_the_series(page, server, tmp_path):
     expect_selected(page, "Middle")
 
 
+@pytest.mark.slow
 def test_the_tour_of_pages_keeps_the_settings_and_fits_a_small_window(page, server):
     page.set_viewport_size({"width": 1024, "height": 768})
     visit(page, server)

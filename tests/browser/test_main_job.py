@@ -102,6 +102,7 @@ def svg_words(image):
     return " ".join(ElementTree.fromstring(image).itertext())
 
 
+@pytest.mark.slow
 def test_a_figure_is_saved_as_svg_and_as_png(page, server):
     def save():
         plot = chart(page, "estimates")

@@ -55,6 +55,7 @@ def test_every_field_file(page, server):
         check_estimates(results(page), reading)
 
 
+@pytest.mark.slow
 def test_paste_and_template(page, server):
     visit(page, f"{server}/data")
     assert download(page, download_button(page, "Template")) == TEMPLATE.read_bytes()
