@@ -165,8 +165,9 @@ def stated(options: ReadOptions, dataset: Dataset, prepared: Prepared | None = N
         facts |= {"effort_per": plan.effort_per} if plan.named("effort") else {}
     if plan.layout != "wrapped":
         unused = plan.names(j for j in _holders(plan, "not used") if j not in plan.runs)
-        short = len(unused) > _MOST_LISTED and REST not in options.value and not plan.across
-        facts |= {"ignore": REST if short else (*options.ignore, *unused) if plan.across else unused}
+        if len(unused) > _MOST_LISTED and options.site and REST not in options.value:
+            unused = (REST,)
+        facts["ignore"] = (*options.ignore, *unused) if plan.across else unused
         facts |= {"attribute": plan.names(plan.attributes)}
     if prepared is not None:
         facts |= _log_options(plan, logs_taken(dataset, prepared))

@@ -50,6 +50,7 @@ def guess_across(table: Table, draft: Draft) -> None:
         draft.decide(rows_apart=True)
         _ask_about_twins(table, group, draft)
         group = np.arange(len(table.rows))
+    idle |= set(others) if draft.takes_rest("ignore") else set()
     rest = [j for j in others if j not in idle and (j not in keys or names.is_coordinate(table.typed[j]))]
     attributes = [
         j for j in constant_columns(table, group, rest) if table.typed[j] and not names.is_note(table.typed[j])
