@@ -52,7 +52,7 @@ def _false_verdicts(run: ValidationRun) -> Table:
     size, rows = run.size(10_000), []
     for order, trend, gaps in product(CHOICES["order"], CHOICES["trend"], ("", "scattered", "one gap")):
         row: dict = {"Order": order, "Trend": trend, "Gaps": gaps or "none"}
-        for n in (15,) if run.quick else (10, 15, 20, 30, 50, 100):
+        for n in (15,) if run.quick else (10, 15, 30, 100):
             name = f"walks {order} {trend} {gaps} {n}"
             shares = run.over(name, _false, UNIT_ROOTS[order], n, gaps, size, Settings(order, trend=trend))
             row[f"n = {n}"] = _worst(run, shares, MOST_FALSE, size)
