@@ -66,8 +66,8 @@ def paper_table(table: pd.DataFrame) -> list[Entry]:
         _corrected(table, "phi2", "Corrected φ₂", "Delayed density dependence, after the correction."),
         Entry("Regulation", table["regulation"], "Whether the test rejects a series without density dependence."),
         _p("p", table["regulation_p"], "The p-value of that test."),
-        Entry("Regime", table["regime_correct"], "The dynamics that the corrected estimate implies."),
-        Entry("Verdict", table["cycle"], "Whether the data show a cycle, at the level of the intervals."),
+        Entry("Regime", table["regime_correct"], "Where the corrected estimate lies. It is no finding."),
+        Entry("Cycle", table["cycle"], "Whether the data show a cycle, at the level of the intervals."),
         _rounded(
             f"Period ({unit}s)",
             table["period_correct"],

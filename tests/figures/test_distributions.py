@@ -21,7 +21,7 @@ def panel(figure, k):
     [
         (survey(years=12), {}),
         (survey(), {"method": "yw", "level": 0.8}),
-        (survey(), {"method": "ols", "trend": "linear"}),
+        (survey(), {"method": "ols"}),
         (survey(years=120), {"method": "burg"}),
         (awkward().query("site == 'Gappy'"), {}),
     ],

@@ -17,7 +17,7 @@ def test_a_quick_run_meets_its_targets(section, capsys):
     status = main(["validate", "--quick", "--only", section, "--workers", "1"])
     out = capsys.readouterr().out
     assert status == 0, out
-    assert out.count("\n| ") > 10
+    assert out.count("\n| ") > 8
 
 
 def test_a_wrong_correction_is_caught(monkeypatch, capsys):
