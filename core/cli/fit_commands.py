@@ -38,7 +38,6 @@ COVARIATE_HELP = (
     "lag 0, a year's value acts on the growth that ends in that year. Fitted by least squares and corrected by "
     "simulation, this project's own extension (not peer-reviewed), in place of --method and --correction"
 )
-MOST_NAMED = 10
 
 
 def _add_common(parser: ArgumentParser, file_help: str, choices: tuple[str, ...]) -> None:
@@ -112,7 +111,8 @@ def analysed(arguments: Namespace) -> Analysis:
     if arguments.covariate_table:
         covariates = read_covariate_table(arguments.covariate_table, name=arguments.covariate_table.name)
     analysis = analyse_dataset(dataset, settings, progress("Fitting"), covariates)
-    _say(*account(analysis, cautions(analysis)), *own_extensions(settings))
+    used = [one.name.casefold() for one in analysis.aligned.covariates] if analysis.aligned else []
+    _say(*account(analysis.dataset, analysis.summary, cautions(analysis), used), *own_extensions(settings))
     return analysis
 
 

@@ -11,12 +11,13 @@ from ..analysis.forecasting import Outlook, forecast_series, prepared_for_foreca
 from ..export.contents import Contents
 from ..forecast_table import forecast_table
 from ..inference.future_paths import MOST_AHEAD
-from ..messages import worded
+from ..messages import as_message
 from ..prose.forecast_sentences import answer, basis, forecast_message
 from ..reading import read
 from ..reading.flags import options_from
 from ..settings import Settings
-from .fit_commands import MOST_NAMED, add_analysis_flags, data_file, progress
+from .account import account, by_cause
+from .fit_commands import add_analysis_flags, data_file, progress
 from .output import add_output, check_output, deliver
 
 HELP = {
@@ -49,13 +50,11 @@ def _forecast(arguments: Namespace) -> int:
     settings = Settings(**{f.name: getattr(arguments, f.name) for f in fields(Settings) if f.name in arguments})
     dataset = read(arguments.file, options_from(arguments))
     prepared = prepared_for_forecasts(dataset, settings)
-    warnings = (f"Warning: {text}" for text in worded((*dataset.warnings, *prepared.warnings), "flags"))
-    print(*worded(dataset.summary, "flags"), prepared.description, *warnings, sep="\n", file=sys.stderr)
+    summary, warnings = (*dataset.summary, as_message(prepared.description)), (*dataset.warnings, *prepared.warnings)
+    print(*account(dataset, summary, warnings), sep="\n", file=sys.stderr)
     found = forecast_series(prepared.series, settings, outlook, progress("Forecasting"))
-    skipped = [
-        f"Skipped {found.series[i].label}: {forecast_message(found.notes[i][0])}"
-        for i in np.flatnonzero(~found.made)[:MOST_NAMED]
-    ]
+    reasons = ((found.series[i].label, forecast_message(found.notes[i][0])) for i in np.flatnonzero(~found.made))
+    skipped = by_cause(reasons, warnings)
     print(basis(found, settings), *skipped, answer(found, "flags"), sep="\n", file=sys.stderr)
 
     def contents() -> Contents:

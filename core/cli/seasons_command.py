@@ -8,13 +8,13 @@ from ..analysis.analysis import analyse_dataset
 from ..analysis.seasonal import analyse_seasons
 from ..export.contents import Contents
 from ..export.data_file import DataFile
-from ..messages import worded
 from ..prose.season_sentences import EXTENSION, reading
 from ..reading import read
 from ..reading.flags import add_flags, options_from
 from ..seasons_table import seasons_table
 from ..settings import CHOICES, Settings
-from .fit_commands import HELP, MOST_NAMED, progress
+from .account import account, by_cause
+from .fit_commands import HELP, progress
 from .output import add_output, check_output, deliver
 
 
@@ -43,9 +43,9 @@ def _seasons(arguments: Namespace) -> int:
     data = DataFile(arguments.file.name, options_from(arguments))
     dataset = read(arguments.file, options_from(arguments))
     result = analyse_seasons(dataset, settings, arguments.first_season, arguments.second_season, progress("Fitting"))
-    warnings = [f"Warning: {text}" for text in worded(result.warnings, "flags")]
-    skipped = [f"Skipped {one.label}: {one.problem}" for one in result.series if one.problem][:MOST_NAMED]
-    print(*worded(result.summary, "flags"), EXTENSION, *warnings, *skipped, *reading(result), sep="\n", file=sys.stderr)
+    skipped = by_cause(((one.label, one.problem) for one in result.series if one.problem), result.warnings)
+    said = (*account(dataset, result.summary, result.warnings), EXTENSION, *skipped, *reading(result))
+    print(*said, sep="\n", file=sys.stderr)
     deliver(
         seasons_table(result), arguments, lambda: Contents(analyse_dataset(dataset, settings), data, seasons=result)
     )

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.seasonal import Seasons
-from ..analysis.selection import changed_regime, fitted
+from ..analysis.selection import fitted
 from ..analysis.terms import effect_labels
+from ..inference.calibrated import CYCLIC, NOT_CYCLIC, UNDETERMINED
+from ..inference.regulation import REGULATED
 from . import wording
 from .effect_sentences import effects_in_brief
 from .season_sentences import growth_name, term_label
@@ -41,44 +43,30 @@ def _coefficients(rows: pd.DataFrame) -> list[str]:
 
 
 def _regulation(rows: pd.DataFrame) -> list[str]:
-    tested = rows[rows["regulation"] != ""]
-    count, size = (tested["regulation"] == "regulated").sum(), wording.percent(round(1 - rows["level"].iloc[0], 10))
-    if len(tested) < 2:
-        return [
-            f"The hypothesis of no density dependence was {'' if count else 'not '}rejected "
-            f"(p {'< 0.001' if p < 0.001 else f'= {p:.3f}'})."
-            for p in tested["regulation_p"]
-        ]
-    share = f"{count or 'none'} of {len(tested):,} series"
-    return [f"The hypothesis of no density dependence was rejected at the {size} level in {share}."]
+    count, around = (rows["regulation"] == REGULATED).sum(), " around the trend" * (rows["trend"].iloc[0] == "linear")
+    opening = f"The hypothesis of no density dependence{around} was"
+    if len(rows) == 1:
+        said = f"{opening} {'' if count else 'not '}rejected ({wording.p_value(rows['regulation_p'].iloc[0])})."
+    else:
+        size = wording.percent(round(1 - rows["level"].iloc[0], 10))
+        said = f"{opening} rejected at the {size} level in {count or 'none'} of {len(rows):,} series."
+    caveats = ["failing to reject it does not show that a population is unregulated"] * bool(count < len(rows))
+    caveats += ["observation error can mimic regulation"] * bool(count and rows["error"].iloc[0] == "none")
+    return [said, *([f"{', and '.join(caveats).capitalize()}."] if caveats else [])]
 
 
 def _cycles(rows: pd.DataFrame) -> list[str]:
-    """An estimate below the parabola is no proof of a cycle, and is not called one."""
-    cyclic, tally, unit = (
-        rows[rows["regime_correct"] == "cyclic"],
-        rows["cycle"].value_counts(),
-        wording.time_unit(rows),
-    )
-    if len(rows) == 1:
-        row = rows.iloc[0]
-        period = f", with a period of {row['period_correct']:.1f} {unit}s" * len(cyclic)
-        verdict = f"; allowing for its uncertainty, the verdict was {row['cycle']}" * bool(row["cycle"])
-        return [f"The corrected estimate lay in the regime “{row['regime_correct']}”{period}{verdict}."]
+    """An estimate below the parabola is no proof of a cycle, so only verdicts are reported."""
     if rows["order"].iloc[0] == 1:
-        return [f"The correction changed the sign of φ₁ in {len(changed_regime(rows)) or 'none'} of the series."]
-    period = f", with a median period of {cyclic['period_correct'].median():.1f} {unit}s" * bool(len(cyclic))
-    sentences = [
-        f"The corrected estimates lay in the cyclic regime for {len(cyclic) or 'none'} of the series{period}; "
-        f"before correction, {(rows['regime_hat'] == 'cyclic').sum() or 'none'} did."
-    ]
-    if (rows["cycle"] != "").any():
-        yes, no, undecided = (tally.get(name, "none") for name in ("cyclic", "not cyclic", "undetermined"))
-        sentences.append(
-            f"Allowing for their uncertainty, the verdict was cyclic for {yes}, "
-            f"not cyclic for {no} and undetermined for {undecided}."
-        )
-    return sentences
+        return []
+    periods, tally = rows.loc[rows["cycle"] == CYCLIC, "period_correct"].dropna(), rows["cycle"].value_counts()
+    which = "a period" if len(periods) == 1 else "a median period"
+    period = f", with {which} of {periods.median():.1f} {wording.time_unit(rows)}s" if len(periods) else ""
+    if len(rows) == 1:
+        limits = f" ({span})" if period and (span := wording.period_spans(rows)[0]) else ""
+        return [f"The verdict on cycles was “{rows['cycle'].iloc[0]}”{period}{limits}."]
+    yes, no, undecided = (tally.get(name, "none") for name in (CYCLIC, NOT_CYCLIC, UNDETERMINED))
+    return [f"Cycles were found in {yes} of the series{period}, ruled out in {no}, and undetermined in {undecided}."]
 
 
 def effect_results(table: pd.DataFrame) -> list[str]:
