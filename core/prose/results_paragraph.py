@@ -34,11 +34,11 @@ def _coefficients(rows: pd.DataFrame) -> list[str]:
             limits = f"{wording.percent(rows['level'].iloc[0])} interval {wording.span(lower.iloc[0], upper.iloc[0])}"
             sentences.append(f"{name} was {after} ({limits}), against {before} before correction.")
         else:
-            sentences.append(
-                f"{name} had a median of {after} (range "
-                f"{wording.span(correct.min(), correct.max())}; {before} before correction), "
-                f"and {_against_zero(rows, stem, less)} of the {len(rows):,} series."
-            )
+            # In a random walk either interval may lie below zero, so only regulated series are counted.
+            own = rows[rows["regulation"] == REGULATED]
+            count = f", and {_against_zero(own, stem, less)} of the {len(own):,} regulated series" if len(own) else ""
+            spread = wording.span(correct.min(), correct.max())
+            sentences.append(f"{name} had a median of {after} (range {spread}; {before} before correction){count}.")
     return sentences
 
 
