@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.errors import InputError
 from core.reading import ReadError, Understanding
-from core.reading.questions import ROLE_KINDS
+from core.reading.doubt_order import ROLE_KINDS
 from pages.ui.importing import column_roles, file_format, pasting, rows_to_years, series_views
 from pages.ui.importing.option_controls import Reading
 from pages.ui.shell import frame, navigation

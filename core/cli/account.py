@@ -10,9 +10,9 @@ from ..analysis.outcomes import Outcomes
 from ..messages import Message
 from ..prose.note_sentences import message
 from ..reading import Dataset, Plan
+from ..reading.doubt_order import open_questions, role_doubts
 from ..reading.phrases import counted, quote, quoted
 from ..reading.plan import Role
-from ..reading.questions import open_questions, role_doubts
 
 # Past this many characters, the last warnings are only named. About a screen of a terminal.
 _ROOM = 1_850

@@ -9,10 +9,10 @@ import pytest
 
 from core.reading import ReadError, ReadOptions, prepare, read
 from core.reading.changes import answered, confirmed, logs_taken, stated, with_logs, with_roles
+from core.reading.doubt_order import open_questions, role_doubts
 from core.reading.flags import as_flags
 from core.reading.guessing import vocabulary
 from core.reading.plan import Role
-from core.reading.questions import open_questions, role_doubts
 from tests.reading.field import FOLDER as FIELD
 from tests.reading.outcome import observations
 from tests.reading.records import captures, visits

@@ -11,7 +11,7 @@ from core import analyse
 from core.cli.main import main
 from core.reading import ReadError, ReadOptions, prepare, read
 from core.reading.changes import with_roles
-from core.reading.questions import role_doubts
+from core.reading.doubt_order import role_doubts
 from tests.reading.outcome import advised, doubts, load, observations, problems, said
 
 FOLDER = Path(__file__).parent / "misreads"

@@ -12,9 +12,9 @@ import streamlit as st
 from core.analysis.analysis import Analysis
 from core.reading import ReadOptions, Understanding
 from core.reading.changes import changed, logs_taken, with_logs, with_roles
+from core.reading.doubt_order import role_doubts
 from core.reading.phrases import listing
 from core.reading.plan import Role
-from core.reading.questions import role_doubts
 
 from ..shell import frame
 from ..visitor import state

@@ -19,8 +19,8 @@ from core.prose.note_sentences import without_doubts
 from core.reading import Dataset, Plan, ReadError, ReadOptions, read
 from core.reading.changes import answered, confirmed
 from core.reading.covariate_table import CovariateTable, read_covariate_table
+from core.reading.doubt_order import role_doubts
 from core.reading.project import Project, open_project
-from core.reading.questions import role_doubts
 from core.reading.samples import SAMPLES
 from core.results_table import results_table
 from core.settings import Settings

@@ -9,7 +9,7 @@ import streamlit as st
 
 from core.messages import Choice, Message, as_message
 from core.reading import ReadOptions
-from core.reading.questions import open_questions, role_doubts
+from core.reading.doubt_order import open_questions, role_doubts
 
 from ..shell import navigation
 from ..visitor import address, state
