@@ -196,7 +196,7 @@ class Plan:
             "visit": [*self.visit],
             "plot": [*self.pooled],
             "individual": [self.individual],
-            "attribute": [*self.attributes, *(self.stated_scale or ())],
+            "attribute": [*self.attributes],
             "standard error": [j for one in self.measures if one.error for j in one.error.columns],
             "effort": [one.effort for one in self.measures],
             "value": [one.column for one in self.measures],
@@ -212,7 +212,9 @@ class Plan:
         return tuple(roles)
 
     def named(self, *roles: Role) -> tuple[str, ...]:
-        return tuple(column.name for column, role in zip(self.columns, self.roles, strict=True) if role in roles)
+        """A stated scale is neither an attribute nor unused, and is named under no role."""
+        scale = self.stated_scale or ()
+        return self.names(j for j, role in enumerate(self.roles) if role in roles and j not in scale)
 
     def names(self, columns: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.columns[j].name for j in columns)

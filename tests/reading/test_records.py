@@ -281,6 +281,7 @@ def test_the_yearly_series_read_back_to_the_same_results(source, options, settin
     pd.testing.assert_frame_equal(
         again[fitted].drop(columns="note"), first[fitted].drop(columns="note"), atol=1e-7, check_dtype=False
     )
+    assert not {"transform", "offset"} & {*load(saved).understood.plan.named("attribute", "not used")}
     assert not [warning for warning in again.attrs["warnings"] if "?" in warning and "census" not in warning]
 
 
