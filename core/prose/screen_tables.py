@@ -1,6 +1,7 @@
 """Tables for reading on screen, under headings in words. Downloads always hold the whole results table."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,14 +17,18 @@ REGIME = "Best estimate of regime"
 
 
 def _intervals(table: pd.DataFrame, column: str, minus: str) -> list[str]:
-    limits = zip(table[f"{column}_lower"], table[f"{column}_upper"], strict=True)
+    limits = zip(table[f"{column}_lower"].tolist(), table[f"{column}_upper"].tolist(), strict=True)
     return ["" if pd.isna(lower) else wording.span(lower, upper).replace("−", minus) for lower, upper in limits]
+
+
+def _has_any(values: Any) -> bool:
+    return any(not pd.isna(value) and value != "" for value in np.asarray(values, object))
 
 
 def compact_results(table: pd.DataFrame, attributes: Sequence[str] = (), minus: str = "−") -> pd.DataFrame:
     """Headings in words, an interval in one cell, and no column that is empty throughout."""
     level, unit = wording.percent(table["level"].iloc[0]), wording.time_unit(table)
-    columns = {"Series": table["series"]}
+    columns: dict[str, Any] = {"Series": table["series"]}
     if table["method"].nunique() > 1:
         columns["Estimator"] = table["method"].replace(METHOD_NAMES)
     columns["n"] = table["n"]
@@ -33,11 +38,11 @@ def compact_results(table: pd.DataFrame, attributes: Sequence[str] = (), minus: 
         for estimate, name in wording.ESTIMATES.items():
             # What would be rounded to −0.00 is zero.
             values = table[f"{stem}_{estimate}"]
-            columns[f"{symbol} {name.lower()}"] = values.mask(values.round(DECIMALS) == 0, 0.0)
+            columns[f"{symbol} {name.lower()}"] = np.where(values.to_numpy().round(DECIMALS) == 0, 0.0, values)
         columns[f"{symbol} {level} interval"] = _intervals(table, f"{stem}_correct", minus)
     for stem, label in effect_labels(table).items():
         columns[f"Effect of {label}"] = table[f"{stem}_correct"].map(lambda value: float(f"{value:.3g}"))
-    columns["Regulation"], columns["Cycle"] = table.get("regulation", ""), table["cycle"]
+    columns["Regulation"], columns["Cycle"] = table["regulation"], table["cycle"]
     columns[REGIME] = table["regime_correct"].where(table["status"] == "ok", "skipped")
     columns[f"Period ({unit}s)"] = table["period_correct"]
     columns["Period interval"] = wording.period_spans(table)
@@ -46,8 +51,8 @@ def compact_results(table: pd.DataFrame, attributes: Sequence[str] = (), minus: 
     for name in (name for name in attributes if not table[name].equals(table["series"])):
         columns[f"{name} (input)" if name in (*columns, "Note") else name] = table[name]
     columns["Note"] = table["note"]
-    shown = pd.DataFrame(columns, index=table.index)
-    return shown.loc[:, (shown.notna() & (shown != "")).any() | (shown.columns == "Series")]
+    filled = {name: values for name, values in columns.items() if name == "Series" or _has_any(values)}
+    return pd.DataFrame(filled, index=table.index)
 
 
 def decimals(shown: pd.DataFrame) -> dict[str, int]:
@@ -84,11 +89,11 @@ def estimates(row: pd.Series) -> pd.DataFrame:
 
 def verdicts(row: pd.Series, unit: str) -> dict[str, str]:
     """What the tests say of one series, and where its estimate lies, which is no test."""
-    p, period = row.get("regulation_p", np.nan), row["period_correct"]
+    p, period = row["regulation_p"], row["period_correct"]
     evidence = "" if pd.isna(p) else " (p < 0.001)" if p < 0.001 else f" (p = {p:.{3 if p < 0.1 else 2}f})"
     length = "" if pd.isna(period) else f", {period:.1f} {unit}s"
     said = {
-        "Regulation": row.get("regulation", "") + evidence,
+        "Regulation": row["regulation"] + evidence,
         "Cycle": row["cycle"],
         "Best estimate": row["regime_correct"] + length,
     }

@@ -13,7 +13,7 @@ def test_a_typed_estimate_gets_the_library_s_numbers(phi, method):
     for key, value in [*zip(("phi1", "phi2"), phi, strict=False), ("n", 12)]:
         app.number_input(key=key).set_value(value)
     expected = biascorrect(phi=phi, n=12, method=method)
-    shown = texts(run(app), '<div class="sheet"')[0]
+    shown = texts(run(app), '<dl class="verdicts"')[0]
     for value, (lower, upper) in zip(expected.phi_correct, expected.ci_correct, strict=True):
         assert f"{number(value)} ({number(lower)} to {number(upper)})" in shown
     assert set(charts(app)) == {"estimates", "densities"}

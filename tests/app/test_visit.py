@@ -121,7 +121,7 @@ def test_verdicts_are_shown_under_either_correction_and_the_refined_adds_the_joi
             grid.value[["Regulation", "Cycle"]].to_numpy().tolist()
             == expected[["regulation", "cycle"]].to_numpy().tolist()
         )
-        (said,) = texts(app, '<dl class="verdicts"')
+        (said,) = texts(app, '<img class="thumbnail"')
         assert f"Regulation {expected['regulation'][0]} (p" in said and "Cycle cyclic Best estimate cyclic" in said
     assert {"Regulation verdict", "Cycle verdict"} <= set(widget(app.selectbox, "Colour by").options)
     assert {"Regulation verdict", "Cycle verdict"} <= set(widget(app.multiselect, "Filter by").options)

@@ -13,6 +13,7 @@ from core.figures import distributions
 from core.figures.thumbnail import thumbnail
 from core.prose import narrative, wording
 from core.prose.screen_tables import estimates, verdicts
+from core.series import Series
 
 from ..shell import frame
 from ..widgets import charts
@@ -45,23 +46,24 @@ def notes(row: pd.Series) -> None:
         frame.notice("info", row["note"])
 
 
-def _findings(row: pd.Series, unit: str) -> None:
+def _counts(series: Series) -> str:
+    picture = b64encode(thumbnail(series).encode()).decode()
+    return f'<img class="thumbnail" alt="The series through time" src="data:image/svg+xml;base64,{picture}">'
+
+
+def _findings(row: pd.Series, unit: str) -> str:
     """The panel is too narrow for a covariate's original effect."""
     table = estimates(row)
     said = verdicts(row, unit) | {str(name): text for name, text in table["Corrected"][row["order"] :].items()}
     lines = (f"<dt>{escape(title)}</dt><dd>{escape(words)}</dd>" for title, words in said.items())
-    st.html(f'<dl class="verdicts">{"".join(lines)}</dl>')
-    st.html(markup.table(table[: row["order"]], index=True))
+    return f'<dl class="verdicts">{"".join(lines)}</dl>' + markup.table(table[: row["order"]], index=True)
 
 
 def series(outcomes: Outcomes, table: pd.DataFrame, i: int, with_counts: bool = True) -> None:
     """Estimates that were made elsewhere come without their counts."""
     row = table.loc[i]
     if row["status"] == "ok":
-        if with_counts:
-            picture = b64encode(thumbnail(outcomes.series[i]).encode()).decode()
-            st.html(f'<img class="thumbnail" alt="The series through time" src="data:image/svg+xml;base64,{picture}">')
-        _findings(row, wording.time_unit(table))
+        st.html((_counts(outcomes.series[i]) if with_counts else "") + _findings(row, wording.time_unit(table)))
         charts.show(distributions.densities(row, one_series.densities(outcomes, i), stacked=True), "densities")
         curves = {"t": "t", "posterior": "Skew-normal and posterior"}.get(row["interval"], "Skew-normal")
         frame.prose(f"{curves} densities; {wording.percent(row['level'])} intervals.", small=True)

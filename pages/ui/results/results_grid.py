@@ -32,7 +32,7 @@ ALL_COLUMNS = Kept("all-columns", False, lasting=True)
 
 
 def _width(name: str, values: pd.Series) -> int:
-    letters = 5 if pd.api.types.is_float_dtype(values) else values.astype(str).str.len().max()
+    letters = 5 if values.dtype.kind == "f" else max(len(str(value)) for value in values.tolist())
     return min(round(LETTER * max(len(name), letters)) + 24, WIDEST_COLUMN)
 
 
@@ -43,8 +43,8 @@ def _for_grid(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, int]]:
     """
     shown = compact_results(table, attribute_columns(table), minus="-")
     if "Note" in shown:
-        shown.insert(len(shown.columns) - 1, NOTED, (shown["Note"] != "").map({True: "yes", False: ""}))
-    widths = {name: _width(name, shown[name]) for name in shown}
+        shown.insert(len(shown.columns) - 1, NOTED, ["yes" * bool(note) for note in shown["Note"].tolist()])
+    widths = {str(name): _width(str(name), values) for name, values in shown.items()}
     originals = [name for name in widths if name.startswith("φ") and name.endswith("original")]
     findings = ("Series", "φ", "Regulation", "Cycle", "Period (", "Effect of ")
     kept = [name for name in widths if name.startswith(findings) and name not in originals]

@@ -274,7 +274,8 @@ def _read_once(shelf: str, reading: Callable[[], T]) -> T:
 
 def dataset() -> Dataset:
     """The series of the current file. Raises InputError."""
-    file, options, sites = source(), read_options(), further_file(SITE_TABLE)
+    file, sites = source(), further_file(SITE_TABLE)
+    options = recall("options", _visit().readings, read_options, 1)
 
     def reading() -> Dataset:
         found = read(file.data, options, file.name)
