@@ -57,7 +57,7 @@ def test_wolves_and_moose(page, server):
 @needs_records
 def test_hares_become_distinct_animals_per_visit(page, server):
     start(page, server, RECORDS / "bonanza_hares.csv")
-    answer(page, 'count each "b_key" once')
+    answer(page, "count distinct animals")
     answer(page, "Divide by the number of visits")
     clicks, results = finish(page)
     assert clicks == 3

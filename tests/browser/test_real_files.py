@@ -33,7 +33,6 @@ def results(page):
 @needs_files
 def test_every_field_file(page, server):
     visit(page, server)
-    unfold(page, "More settings")
     for reading in READINGS:
         start_import(page, FOLDER / reading.name)
         if reading.value:
@@ -47,6 +46,7 @@ def test_every_field_file(page, server):
         page.keyboard.press("Escape")
         # The check values are those of log(x + 1).
         if reading.label and reading.transform == "log" and set(results(page).query("status == 'ok'")["offset"]) != {1}:
+            unfold(page, "More settings")
             offset = page.get_by_role("spinbutton", name="Offset before the log")
             offset.fill("1")
             offset.press("Enter")

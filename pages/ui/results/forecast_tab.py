@@ -1,14 +1,10 @@
 """The Site page's tab of forecasts."""
 
-from collections.abc import Callable
-
-import pandas as pd
 import streamlit as st
 
 from core.analysis.analysis import Analysis
 from core.analysis.forecasting import (
     Outlook,
-    forecast_dataset,
     forecast_series,
     forecast_settings,
     prepared_for_forecasts,
@@ -16,7 +12,7 @@ from core.analysis.forecasting import (
 from core.errors import InputError
 from core.export import markup
 from core.figures.fan_chart import fan_chart
-from core.forecast_table import forecast_table, on_screen
+from core.forecast_table import on_screen
 from core.inference.future_paths import MOST_AHEAD
 from core.prose import forecast_sentences as words
 
@@ -39,12 +35,6 @@ def asked() -> Outlook:
     if PERCENT.value and BELOW.value is not None:
         below = f"{BELOW.value:g}%" if BELOW.value > 0 else None
     return Outlook(min(max(AHEAD.value, 1), MOST_AHEAD), below, HINDCAST.value)
-
-
-def table(analysis: Analysis) -> Callable[[], pd.DataFrame]:
-    """Of all series, as the tab asks. It is only made when called."""
-    outlook = asked()
-    return lambda: forecast_table(forecast_dataset(analysis.dataset, analysis.settings, outlook))
 
 
 def _controls() -> None:
