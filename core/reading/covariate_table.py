@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..messages import Message
 from .assembly.block import Block, arrange
+from .assembly.grouping import combine_all
 from .assembly.site_facts import by_group
 from .assembly.table import Table, cut
 from .assembly.times import MONTHS, are_years
@@ -164,12 +165,7 @@ def _calendar(table: Table, plan: Plan, chosen: list[int] | None) -> tuple[NDArr
     dating = list(dict.fromkeys([*found, *days, *yearly_days]))
     if not found:
         return 0, 0, dating
-    return next(iter(found.values())), table.codes[:, dating].astype(np.int64).dot(_mixers(len(dating))), dating
-
-
-def _mixers(count: int) -> NDArray[np.int64]:
-    """Multipliers that turn a row of cell codes into one number."""
-    return np.int64(1_000_003) ** np.arange(count, dtype=np.int64)
+    return next(iter(found.values())), 1 + combine_all(len(table.rows), table.codes[:, dating].T), dating
 
 
 def _month_named(word: str) -> int:

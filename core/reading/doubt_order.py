@@ -5,27 +5,14 @@ from dataclasses import replace
 
 from ..messages import Message
 
-ROLE_KINDS = frozenset(
-    {"sheet", "wrapped", "no time", "which year", "which values", "not analysed", "cut up", "joined", "effort"}
-    | {"hidden columns", "rows or counts"}
-)
+ROLE_KINDS = frozenset({"sheet", "no time", "which sites", "which values", "not analysed", "unused numbers"})
 """Doubts about a column's role. `changes.confirmed` settles them all."""
 
 # An answer can remove the questions that come after it: what the cells are, what a row is, then what a value means.
 _ORDER = (
     *("second table", "separator", "long header", "rows above", "short rows", "uncalculated", "hidden rows"),
-    *(
-        "decimal mark",
-        "lost marks",
-        "blank names",
-        "new year",
-        "seasons",
-        "captures",
-        "recaptures",
-        "repeats",
-        "same name",
-    ),
-    *("visits across", "effort per", "absent", "changing plots", "unequal visits", "missing code"),
+    *("decimal mark", "lost marks", "blank names", "new year", "seasons", "captures", "recaptures", "repeats"),
+    *("same name", "visits across", "effort per", "absent", "changing plots", "unequal visits", "missing code"),
     *("logs already", "mixed scales"),
 )
 

@@ -21,12 +21,12 @@ from .formats.sources import Source
 from .guessing import vocabulary
 from .guessing.cells.decimal_mark import ask_about_lost_marks, guess_decimal_mark
 from .guessing.cells.hidden import ask_about_hidden
+from .guessing.conflicts import check_per_visit
 from .guessing.draft import Draft
 from .guessing.extent.bounds import guess_extent
 from .guessing.layout.direction import guess_layout
 from .guessing.layout.own_table import recognise_own_table
 from .guessing.records.repeats import advise_on_repeats
-from .guessing.records.row_kinds import check_per_visit
 from .guessing.records.sampling_doubts import ask_about_sampling
 from .guessing.selections import resolve_logs, resolve_selections
 from .guessing.series.lookalikes import find_lookalikes
@@ -103,7 +103,7 @@ def guess_plan(grid: Grid, draft: Draft) -> Table:
     draft.levels = _levels(table, draft)
     guess_decimal_mark(table, draft)
     if draft.plan.per_visit:
-        check_per_visit(draft.plan)
+        check_per_visit(draft)
     resolve_selections(draft)
     resolve_logs(draft)
     return table
@@ -129,7 +129,7 @@ def _inspect(all_series: list[Series], observed: Observations, draft: Draft) -> 
         find_large_codes(all_series, sizes, findings)
         if draft.plan.absent != "zero":
             find_false_zeros(all_series, sizes, findings)
-            find_empty_years(all_series, sizes, findings)
+            find_empty_years(observed, sizes, findings)
     return findings
 
 

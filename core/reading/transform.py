@@ -95,10 +95,11 @@ def _codes(
     for code in sorted(set(codes.values())):
         holders = [i for i, own in codes.items() if own == code]
         skipped = [i for i in holders if not as_they_are[i]]
+        text = f"{figure(code)} looks like a code for a missing value"
         real = no_logs("It is a real value", dataset, skipped)
-        findings.skip(dict.fromkeys(skipped, ask_about_code(code, "looks like a code for a missing value.", real)))
+        findings.skip(dict.fromkeys(skipped, ask_about_code(code, f"{text}.", real)))
         if NONE not in dataset.understood.plan.missing:
-            message = ask_about_code(code, "looks like a code for a missing value, and is analysed as a number.")
+            message = ask_about_code(code, f"{text}, and is analysed as a number.")
             findings.note({i: message for i in holders if as_they_are[i]})
     return np.isin(range(len(dataset.series)), list(codes))
 

@@ -33,7 +33,7 @@ READINGS = [
     Reading("DMU_DeerAbundance1981_2013.csv", 148, "log", "1", 33, (0.5519, 0.0325)),
     Reading("porsanger_mus_reg_2025.csv", 14, "log", "FALL / rufocanusC", 26, (0.3100, -0.7230), "looks like a total"),
     Reading("waterfowl_Q2_Species.csv", 12 * 28, "log", warning="look like logarithms already"),
-    Reading("finnish_voles_donnees_2.csv", 20, "none", "west / vole_autumn", 23, (-0.3790, -0.5170), "copies"),
+    Reading("finnish_voles_donnees_2.csv", 20, "none", "west / vole_autumn", 23, (-0.3790, -0.5170), "is a copy of"),
     Reading("common_vole_PGR_Abondance_both_OK.txt", 9, "log", value="NtSp"),
     Reading("SusitnaEG_survey.xlsx", 18, "log"),
 ]

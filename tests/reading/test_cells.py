@@ -66,7 +66,7 @@ def test_a_clean_file_gets_no_warning(layout):
 @pytest.mark.parametrize("factor", [1, 0.01])
 def test_copies(factor):
     dataset = load(long_rows({**SURVEY, "Twin": {year: x * factor for year, x in SURVEY["Kola"].items()}}))
-    assert '"Kola" and "Twin"' in said(dataset)
+    assert '"Kola": It is a copy of "Twin"' in said(dataset)
     assert [bool(series.notes) for series in dataset.series] == [False, True, False, True]
 
 

@@ -126,10 +126,10 @@ def test_every_workbook_names_its_error_cells_and_what_is_hidden(write):
     dataset = load(write(wide_rows(SURVEY | {"Kola": SURVEY["Kola"] | {1993: ERROR}})))
     assert observations(dataset) == without("Kola")
     assert '"#DIV/0!" in row 5, column C' in problems(dataset)["Kola"]
-    rows, columns = (message for message in dataset.warnings if message.question)
-    assert (rows.rows, columns.columns, columns.series) == ((HIDDEN,), ("Åby",), (0,))
-    answers = dict(rows.choices[0].options + columns.choices[0].options)
-    seen = load(write(wide_rows()), **answers)
+    (rows,) = (message for message in dataset.warnings if message.question)
+    # A hidden column is among the roles like any other.
+    assert (rows.rows, dataset.understood.plan.named("value")[0]) == ((HIDDEN,), "Åby")
+    seen = load(write(wide_rows()), ignore="Åby", **dict(rows.choices[0].options))
     assert (list(observations(seen)), 1992 in observations(seen)["Kola"], doubts(seen)) == (
         ["Kola", "Loch Ken"],
         False,

@@ -8,7 +8,7 @@ from core.analysis.fitting import fit_series
 from core.cli.main import main
 from core.settings import Settings
 from tests.reading.field import FOLDER
-from tests.reading.outcome import advised, doubts, observations
+from tests.reading.outcome import advised, doubts, observations, said
 
 RECORDS = FOLDER.parent / "field_records"
 pytestmark = pytest.mark.skipif(not RECORDS.is_dir(), reason="the field records are not here")
@@ -21,14 +21,17 @@ pytestmark = pytest.mark.skipif(not RECORDS.is_dir(), reason="the field records 
         ("harborSealWA.rda", ["logs already"], 5, "SJF", 18, (0.697, 0.225)),
         ("Abundance_CRINLA_zeroc3.rds", ["repeats"], 38, "1 / survey 2", 21, (0.110, -0.463)),
         ("bonanza_hares.csv", ["captures:every row"], 3, "bonrip", 15, (0.685, -0.624)),
-        ("HarvestTotal2000-2024.txt", ["effort"], 19, "Alta", 24, (0.730, 0.183)),
+        ("HarvestTotal2000-2024.txt", [], 19, "Alta", 24, (0.730, 0.183)),
         ("YKGHistoric_combined.csv", [], 45, "EMGO / total", 40, (0.656, 0.097)),
         ("T_Palearctic_mammalia_pops.txt", [], 481, "554", 51, (0.336, -0.676)),
         ("Data_wolves_moose_Isle_Royale_June2019.xlsx", [], 28, "wolves", 61, (1.035, -0.254)),
     ],
 )
 def test_check_values(name, answered, count, label, n, phi):
-    _, prepared = advised(RECORDS / name, *answered)
+    dataset, prepared = advised(RECORDS / name, *answered)
+    if name.startswith("Harvest"):
+        assert '"Jaktdager" and "Areal" are not used' in said(dataset)
+        _, prepared = advised(RECORDS / name, effort="Jaktdager")
     (series,) = [one for one in prepared.series if one.label == label]
     assert (len(prepared.series), (series.values == series.values).sum()) == (count, n)
     assert fit_series([series], Settings()).phi_hat[0] == pytest.approx(phi, abs=0.002)
@@ -36,7 +39,8 @@ def test_check_values(name, answered, count, label, n, phi):
 
 def test_coordinates_effort_and_errors_are_found():
     assert list(advised(RECORDS / "lbm.rda")[0].attributes) == ["x", "y"]
-    finches, _ = advised(RECORDS / "Abondance.xlsx", "effort")
+    assert "unused numbers" in doubts(advised(RECORDS / "Abondance.xlsx")[0])
+    finches, _ = advised(RECORDS / "Abondance.xlsx", effort="Effort")
     assert (len(finches.series), finches.series[0].counts[0], finches.series[0].effort[0]) == (4, 450, 399)
     geese, _ = advised(RECORDS / "YKGHistoric_combined.csv", value="total")
     assert geese.understood.plan.named("value", "standard error") == ("total", "total.se")

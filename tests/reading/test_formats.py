@@ -57,7 +57,8 @@ def test_other_code_pages_get_a_warning_and_can_be_chosen():
 
 
 @pytest.mark.parametrize(
-    ("encoding", "message"), [("utf-8", "not valid utf-8"), ("klingon", "Unknown"), ("hex", "Unknown")]
+    ("encoding", "message"),
+    [("utf-8", 'as "utf-8" text'), ("klingon", "klingon.*--encoding"), ("hex", "hex.*--encoding")],
 )
 def test_a_wrong_encoding_is_refused(encoding, message):
     with pytest.raises(InputError, match=message):

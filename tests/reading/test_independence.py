@@ -81,15 +81,15 @@ LONG, WIDE = long_rows(header=("site", "year", "myyrät")), wide_rows()
         (with_columns(WIDE, Ilmasto=lambda f: np.sin(f["year"])), "which values", 1),
         (with_columns(WIDE, N_sites=lambda f: f["Kola"] % 17), "which values", 4),
         (with_columns(WIDE, bas=lambda f: f["Kola"] // 2, haut=lambda f: f["Kola"] * 2), "which values", 5),
-        (with_columns(LONG, Jagdtage=lambda f: 20 + f["year"] % 7), "effort", 3),
+        (with_columns(LONG, Jagdtage=lambda f: 20 + f["year"] % 7), "unused numbers", 3),
         (
             with_columns(
                 LONG, Herkunft=lambda f: np.where((f["site"] == "Kola") & (f["year"] > 1996), "Zucht", "wild")
             ),
-            "joined",
-            1,
+            "which sites",
+            3,
         ),
-        (with_columns(LONG, season=lambda f: f["year"] - (f["year"] == 1990)), "which year", 3),
+        (with_columns(LONG, season=lambda f: f["year"] - (f["year"] == 1990)), "unused numbers", 3),
         (
             with_columns(WIDE).mask(lambda f: (f["year"].to_numpy() == 1995)[:, None] & (f.columns != "year"), 0),
             "missing code",

@@ -31,9 +31,9 @@ READINGS = [
     ("split_by_visit_day.csv", ["repeats"], []),
     ("visits_split_by_day.csv", ["repeats:Add"], ["unequal visits"]),
     ("wide_visit_columns_as_years.csv", [], []),
-    ("effort_and_area_as_series.txt", [], ["effort"]),
+    ("effort_and_area_as_series.txt", [], ["unused numbers"]),
     ("variance_column_as_series.csv", [], []),
-    ("dwc_sample_size_as_series.csv", [], ["effort"]),
+    ("dwc_sample_size_as_series.csv", [], ["unused numbers"]),
     ("one_row_per_capture.csv", ["captures"], ["unequal visits"]),
     ("plot_number_as_value.csv", ["repeats:Add"], ["unequal visits"]),
     ("biotime_species_pooled.csv", ["repeats:Add"], ["unequal visits"]),
@@ -41,7 +41,7 @@ READINGS = [
     ("two_sessions_numbered.csv", ["repeats"], []),
     ("wide_name_on_own_row.csv", [], []),
     ("wide_xy_lost.csv", [], []),
-    ("wrapped_values.dat", ["wrapped"], []),
+    ("wrapped_values.dat", ["no time"], []),
     ("zero_for_not_counted.csv", ["missing code"], []),
     ("r_table.rds", [], []),
     ("r_table.RData", [], []),
@@ -159,8 +159,8 @@ def test_counts_by_month_are_a_series_for_each_site_and_month():
         observations(dataset)["1 / 1"]
         == frame.query("site == 1 and month == 1").set_index("year")["count"].dropna().to_dict()
     )
-    assert doubts(dataset) == ["cut up"]
-    assert len(advised(FOLDER / "months_not_offered.csv", "cut up:No", "repeats:mean")[0].series) == 8
+    assert doubts(dataset) == ["which sites"]
+    assert len(advised(FOLDER / "months_not_offered.csv", "repeats:mean", pool="month")[0].series) == 8
 
 
 @pytest.mark.parametrize(

@@ -97,7 +97,9 @@ def test_effort_and_errors_in_wide_layouts():
         ["B", *counts.values(), *[1] * 14, *[2] * 14],
     ]
     for rows in (down, across):
-        dataset = advised(pd.DataFrame(rows[1:], columns=rows[0]), "effort")[0]
+        frame = pd.DataFrame(rows[1:], columns=rows[0])
+        assert "unused numbers" in doubts(load(frame))
+        dataset = load(frame, effort="effort")
         assert observations(dataset) == {"A": rates, "B": counts}
         assert dataset.series[0].se.tolist() == [1] * len(YEARS)
 

@@ -12,7 +12,8 @@ from ...messages import Message
 from .. import limits
 from ..phrases import clipped, letter
 from ..plan import ROW, VARIABLE, Condition, Plan, Split
-from .conditions import BLANK_NAME, meets, nothing_left, rows_meeting, times_kept
+from ..refusal import refusal
+from .conditions import BLANK_NAME, meets, rows_meeting, times_kept
 from .grouping import combine, combine_all, first_rows
 from .table import Table
 from .times import column_times
@@ -88,7 +89,7 @@ def arrange(table: Table, plan: Plan, warnings: list[Message]) -> Block:
             texts = labels if condition.target == "label" else (facts | parts).get(condition.name, variables)
             kept &= meets(condition, texts, warnings)
     if not kept.any():
-        raise nothing_left()
+        raise refusal("No row meets all the conditions.", "where")
     number = np.full((size, count), -1)
     number[present] = np.where(kept, np.cumsum(kept) - 1, -1).reshape(-1, count)
     wanted = rows[:, None] & times_kept(times, plan, warnings)

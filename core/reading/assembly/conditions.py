@@ -11,6 +11,7 @@ from ...messages import Message, choice
 from ..formats.cells import numbers_of
 from ..phrases import figure, quote, quoted
 from ..plan import Condition, Plan
+from ..refusal import refusal
 from .table import Table
 
 BLANK_NAME = "(blank)"
@@ -52,9 +53,5 @@ def times_kept(times: NDArray[np.float64], plan: Plan, warnings: list[Message]) 
             kept &= meets(condition, list(map(figure, distinct)), warnings)[place].reshape(times.shape)
     if not (kept & np.isfinite(times)).any() and np.isfinite(times).any():
         text = f"None of the chosen years is in the file, which runs from {figure(np.nanmin(times))} to "
-        raise InputError(Message("no years", f"{text}{figure(np.nanmax(times))}.", (choice("Change them", years=...),)))
+        raise refusal(f"{text}{figure(np.nanmax(times))}.", "years")
     return kept
-
-
-def nothing_left() -> InputError:
-    return InputError(Message("nothing left", "No row meets all the conditions.", (choice("Change them", where=...),)))

@@ -59,12 +59,11 @@ def _unreadable_time(block: Block, row: int, measure: int, others: int) -> Messa
     text, where = block.time_cell(row, measure)
     number = int(block.table.rows[row])
     fault = f"{quote(text)} in {where} is not a year, date or step number" if text else f"There is no time in {where}"
-    remedies = [choice("Correct it, or leave the row out", drop_rows=(str(number),))]
+    drop = choice("Correct it, or leave the row out", drop_rows=(str(number),))
     if others and not block.plan.across and block.plan.time is not None:
         name = block.table.names[block.plan.time]
         drop = choice("Correct them, or leave out the rows with that time", where=(f"{name}!={text}",))
-        remedies = [drop, choice("Or choose another time column", time=...)]
-    return Message("unreadable time", f"{fault}{_and_others(others)}.", tuple(remedies), rows=(number,))
+    return Message("unreadable time", f"{fault}{_and_others(others)}.", (drop,), rows=(number,))
 
 
 def _unreadable_value(block: Block, row: int, measure: int, others: int) -> Message:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...messages import Message, choice
 from ..formats.cells import NUMBER, TEXT, Cells
 from ..formats.grid import Grid
-from ..phrases import letter, quote
+from ..phrases import letter, quote, quoted
 from ..plan import Column, Plan, Reason
+from ..refusal import refusal
 from .grouping import fill_down
 
 # Other rows that are left out may still hold the name that the blanks beneath them take.
@@ -98,8 +98,11 @@ def cut(grid: Grid, plan: Plan) -> Table:
 
 
 def no_rows() -> InputError:
-    text = "The table has no rows of data below its column names. Check that the whole file was saved."
-    return InputError(Message("no rows", text, (choice("Or say where they are", header_row=..., last_row=...),)))
+    return refusal("The table has no rows of data below its column names.", "header_row", "last_row")
+
+
+def no_values(table: Table) -> InputError:
+    return refusal(f"No column of plain numbers was found among {quoted(table.names, 8)}.", "value", "separator")
 
 
 def _unmerge(codes: NDArray[np.int32], rows: NDArray[np.intp], grid: Grid, plan: Plan) -> None:

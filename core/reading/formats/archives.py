@@ -7,13 +7,11 @@ import lzma
 import re
 import tarfile
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
-from ...errors import InputError
 from .. import limits
+from ..refusal import on_damage
 
 ZIP_START = b"PK\x03\x04"
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
@@ -21,9 +19,12 @@ _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
+_DAMAGED = "The file is damaged or incomplete, or has a password. Open or unpack it, and save the table as CSV."
 _TAR_SIGN = slice(257, 262)
 _WORKBOOK_PART = re.compile(r"(\w+/)?workbook\.(xml|bin)|content\.xml")
-_LITTER = re.compile(r"(^|/)(\.[^/.]|__MACOSX/|~\$)|/$|\.(xml|html?|json|pdf|png|jpe?g|docx?|r|py|md)$", re.IGNORECASE)
+_LITTER = re.compile(
+    r"(^|/)(\.[^/.]|__MACOSX/|~\$|readme(\.txt)?$)|/$|\.(xml|html?|json|pdf|png|jpe?g|docx?|r|py|md)$", re.IGNORECASE
+)
 
 
 class Budget:
@@ -41,7 +42,7 @@ def decompressed(data: bytes, budget: Budget) -> bytes | None:
     """None unless the data are gzip, bzip2 or xz."""
     for start, opener in _COMPRESSED.items():
         if re.match(start, data):
-            with _damage(), opener(io.BytesIO(data)) as stream:
+            with on_damage(_DAMAGED), opener(io.BytesIO(data)) as stream:
                 out = io.BytesIO()
                 while piece := stream.read(limits.MEGABYTE):
                     budget.spend(len(piece))
@@ -52,7 +53,7 @@ def decompressed(data: bytes, budget: Budget) -> bytes | None:
 
 def workbook_size(data: bytes) -> int | None:
     """The unpacked size of a zip file that is a workbook; None for any other."""
-    with _damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with on_damage(_DAMAGED), zipfile.ZipFile(io.BytesIO(data)) as archive:
         if not any(map(_WORKBOOK_PART.fullmatch, archive.namelist())):
             return None
         size = sum(entry.file_size for entry in archive.infolist())
@@ -68,7 +69,7 @@ def is_archive(data: bytes) -> bool:
 
 def members(data: bytes, budget: Budget) -> dict[str, bytes]:
     """The files of a zip or tar archive that could hold a table."""
-    with _damage():
+    with on_damage(_DAMAGED):
         if not data.startswith(ZIP_START):
             with tarfile.open(fileobj=io.BytesIO(data)) as tar:
                 files = [entry for entry in tar if entry.isfile() and not _LITTER.search(entry.name)]
@@ -78,18 +79,3 @@ def members(data: bytes, budget: Budget) -> dict[str, bytes]:
             entries = [entry for entry in archive.infolist() if not _LITTER.search(entry.filename)]
             budget.spend(sum(entry.file_size for entry in entries))
             return {entry.filename: archive.open(entry).read(entry.file_size) for entry in entries}
-
-
-@contextmanager
-def _damage() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (
-        *(OSError, EOFError, ValueError, RuntimeError),
-        *(zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError),
-    ) as error:
-        raise InputError(
-            "The file is damaged or incomplete, or has a password. Open or unpack it, and save the table as CSV."
-        ) from error

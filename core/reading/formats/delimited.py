@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...errors import InputError
-from ...messages import Message, choice
 from .. import limits
 from ..options import CHARACTERS
 from ..phrases import SAVE_AS, quote
+from ..refusal import refusal
 from .grid import Chunk, Grid, build, in_chunks
 
 ALIGNED = "aligned"
@@ -29,7 +29,9 @@ _BYTES_AT_ONCE = 1 << 20
 _LONGEST_CELL = 1 << 25
 _HEAD = 1 << 16
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
-_MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table)|\{\s*"|\[\s*[{\[]|\{\\rtf)', re.IGNORECASE)
+_DOCUMENT = re.compile(
+    r'\s*(%PDF-|SQLite format|PAR1|<(\?xml|!doctype|html|table)|\{\s*"|\[\s*[{\[]|\{\\rtf)', re.IGNORECASE
+)
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _MOST_CONTROL_SHARE = 0.02
 
@@ -39,10 +41,8 @@ def to_utf8(data: bytes, encoding: str, strict: bool) -> bytes:
     if encoding != "utf-8" or not data.isascii():
         data = _decode(data, encoding, strict).lstrip("\ufeff").encode(errors="replace")
     head = data[:_HEAD].decode(errors="ignore")
-    if len(_CONTROL.findall(head)) > _MOST_CONTROL_SHARE * len(head) + 1:
-        raise InputError(f"The file is not a table in text form. {SAVE_AS}")
-    if _MARKUP.match(head):
-        raise InputError(f"The file is a web page, or XML, JSON or RTF, which cannot be read. {SAVE_AS}")
+    if len(_CONTROL.findall(head)) > _MOST_CONTROL_SHARE * len(head) + 1 or _DOCUMENT.match(head):
+        raise InputError(f"The file is not a table that can be read: a PDF, a web page or JSON, perhaps. {SAVE_AS}")
     # Fixed-width exports pad with NUL, DOS ends a file with Ctrl-Z, and Windows programs can double the CR.
     return data.replace(b"\0", b"").rstrip(b"\x1a").replace(b"\r\r\n", b"\n")
 
@@ -54,11 +54,8 @@ def _decode(data: bytes, name: str, strict: bool) -> str:
     try:
         codec = "cp932" if codecs.lookup(name).name == "shift_jis" else name
         return data.decode(codec, "strict" if strict else "replace")
-    except UnicodeError as error:
-        text = f"The file is not valid {name} text. Saving it again as CSV UTF-8 would mend that."
-        raise InputError(Message("encoding", text, (choice("Or choose another encoding", encoding=...),))) from error
     except (LookupError, ValueError) as error:
-        raise InputError(f"Unknown encoding {quote(name)}. Try utf-8, utf-16, windows-1252 or shift-jis.") from error
+        raise refusal(f"The file cannot be read as {quote(name)} text. Save it as CSV UTF-8.", "encoding") from error
 
 
 def text_grid(data: bytes, manner: str, missing: tuple[str, ...]) -> Grid:

@@ -26,7 +26,6 @@ class Appearance:
     """What a workbook knows beyond its values. Rows count from 1 and columns from 0."""
 
     hidden_rows: tuple[int, ...] = ()
-    hidden_columns: tuple[int, ...] = ()
     merged: tuple[tuple[int, int, int], ...] = ()
     """The column, first row and last row of cells that are merged downwards."""
     uncalculated: bool = False

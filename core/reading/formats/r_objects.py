@@ -11,6 +11,7 @@ import pandas as pd
 from ...errors import InputError
 from .. import limits
 from ..phrases import quote
+from ..refusal import on_damage
 from .grid import Grid
 from .r_stream import INTEGER, LIST, LOGICAL, NA_INTEGER, REAL, STRINGS, RObject, RStream
 from .sheet import Sheet
@@ -29,29 +30,21 @@ _REMEDY = 'In R, save the table with write.csv(x, "table.csv").'
 def r_sheets(data: bytes) -> list[Sheet]:
     """`data` is unpacked already."""
     workspace = data.startswith(WORKSPACE_STARTS)
-    try:
+    with on_damage(f"The R file is damaged, or holds an object that only R can read. {_REMEDY}"):
         top = RStream(data.partition(b"\n")[2] if workspace else data).read()
         objects = dict(top.value) if workspace else {"": top}
         found = [table for name, one in objects.items() for table in _tables(name, one, _DEEPEST_LIST)]
-    except InputError:
-        raise
-    except Exception as error:  # Damage shows in many ways.
-        raise InputError(f"The R file is damaged, or holds an object that only R can read. {_REMEDY}") from error
     if not found:
         raise InputError(f"The R file holds no data frame, matrix or time series. {_REMEDY}")
     # A bare vector beside tables is seldom the data.
-    return [Sheet(name, partial(_grid, name, one), len(data), bool(one.attributes)) for name, one in found]
+    return [Sheet(name, partial(_grid, name, one), bool(one.attributes)) for name, one in found]
 
 
 def _grid(name: str, one: RObject, missing: tuple[str, ...]) -> Grid:
     parts = one.value if one.kind == LIST else [one]
     limits.check(sum(len(part.value) for part in parts), limits.MAX_CELLS, "cells")
-    try:
+    with on_damage(f"The R object cannot be read as a table. {_REMEDY}"):
         frame = _frame(name.rpartition("$")[2] or "x", one)
-    except InputError:
-        raise
-    except (ValueError, TypeError, IndexError, KeyError) as error:
-        raise InputError(f"The R object cannot be read as a table. {_REMEDY}") from error
     return frame_grid(frame, missing)
 
 

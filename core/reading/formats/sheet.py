@@ -11,10 +11,9 @@ class Sheet:
     """A sheet of a workbook, an R object or a member of an archive; a plain file is one sheet without a name.
 
     `load` takes the user's codes for a missing value. It gives a grid, or the bytes of a text whose encoding and
-    separator are still to be found. `size` is roughly the number of bytes that loading has to go through.
+    separator are still to be found.
     """
 
     name: str
     load: Callable[[tuple[str, ...]], Grid | bytes]
-    size: int = 0
     visible: bool = True

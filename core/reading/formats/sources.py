@@ -20,15 +20,6 @@ Source: TypeAlias = bytes | str | Path | pd.DataFrame
 
 _OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
 _DEEPEST_PACKING = 4
-_OTHER_FORMATS = {
-    b"%PDF-": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"SQLite format": "a database",
-    b"PAR1": "in the Parquet format",
-    b"7z\xbc\xaf": "a 7-Zip archive",
-    b"Rar!\x1a": "a RAR archive",
-}
 
 
 def open_source(source: Source) -> list[Sheet]:
@@ -46,18 +37,15 @@ def _sheets(data: bytes, budget: Budget, depth: int) -> list[Sheet]:
     if (plain := decompressed(data, budget)) is not None:
         return _sheets(plain, budget, depth - 1)
     if data.startswith(_OLD_OFFICE_START):
-        return workbook_sheets(data, len(data))
+        return workbook_sheets(data)
     if data.startswith(ZIP_START) and (size := workbook_size(data)) is not None:
         budget.spend(size)
-        return workbook_sheets(data, size)
+        return workbook_sheets(data)
     if is_archive(data):
         return [sheet for name, own in members(data, budget).items() for sheet in _member(name, own, budget, depth - 1)]
     if data.startswith(WORKSPACE_STARTS + OBJECT_STARTS):
         return r_sheets(data)
-    for start, what in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise InputError(f"The file is {what}, which cannot be read. {SAVE_AS}")
-    return [Sheet("", lambda missing: data, len(data))]
+    return [Sheet("", lambda missing: data)]
 
 
 def _member(name: str, data: bytes, budget: Budget, depth: int) -> list[Sheet]:

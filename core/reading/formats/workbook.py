@@ -1,36 +1,34 @@
 """Workbooks (.xlsx, .xlsb, .xls, .ods) as grids."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from python_calamine import PasswordError
 
-from ...errors import InputError
 from .. import limits
 from ..phrases import SAVE_AS
+from ..refusal import on_damage
 from .grid import Appearance, Grid
 from .sheet import Sheet
 from .typed import TypedCells
 from .workbook_pages import Page, pages
 
 PROJECT_SHEET, DATA_SHEET = "arcorrect", "data"
+_DAMAGED = f"The file is a damaged workbook, or has a password. Open it in a spreadsheet. {SAVE_AS}"
 _CELLS_AT_ONCE = 200_000
 
 
-def workbook_sheets(data: bytes, size: int) -> list[Sheet]:
-    """`size` is that of the workbook once unpacked."""
-    with _damage():
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    with on_damage(_DAMAGED):
         visible, read = pages(data)
     if PROJECT_SHEET in visible and DATA_SHEET in visible:
         visible = {name: name == DATA_SHEET for name in visible}
-    return [Sheet(name, partial(_grid, read, name), size, shown) for name, shown in visible.items()]
+    return [Sheet(name, partial(_grid, read, name), shown) for name, shown in visible.items()]
 
 
 def _grid(read: Callable[[str], Page], name: str, missing: tuple[str, ...]) -> Grid:
-    with _damage():
+    with on_damage(_DAMAGED):
         page = read(name)
     (top, left), height, width = page.start, len(page.block), len(page.block[0]) if page.block else 0
     places = np.array(list(page.cells), np.intp).reshape(-1, 2)
@@ -42,19 +40,5 @@ def _grid(read: Callable[[str], Page], name: str, missing: tuple[str, ...]) -> G
         cells.put(np.s_[i + first : i + first + len(some), j : j + width], [cell for row in some for cell in row])
     cells.put((rows.searchsorted(places[:, 0]), columns.searchsorted(places[:, 1])), list(page.cells.values()))
     merged = tuple((first[1], first[0] + 1, last[0] + 1) for first, last in page.merged if last[0] > first[0])
-    appearance = Appearance(tuple(page.hidden_rows), tuple(page.hidden_columns), merged, page.uncalculated)
+    appearance = Appearance(tuple(page.hidden_rows), merged, page.uncalculated)
     return replace(cells.grid(missing, rows, columns), appearance=appearance)
-
-
-@contextmanager
-def _damage() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # Damage shows in many ways, and a panic in Rust is not even an Exception.
-        if isinstance(error, PasswordError) or "encrypted" in str(error):
-            raise InputError(f"The workbook has a password. Open it in a spreadsheet. {SAVE_AS}") from error
-        raise InputError(
-            f"The file is a damaged workbook, or another kind of document. Open it in a spreadsheet. {SAVE_AS}"
-        ) from error

@@ -1,5 +1,5 @@
 """The sheets of each kind of workbook. python-calamine reads most values; what it does not report is found here:
-error cells, formulas without a result, and what is hidden.
+error cells, formulas without a result, and hidden rows.
 
 Calamine sets memory aside for the whole rectangle around a sheet's values, so one with a stray cell far away is
 never given to it as it stands.
@@ -16,7 +16,7 @@ from functools import cache, reduce
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from .. import limits
 from ..phrases import letter
@@ -36,7 +36,6 @@ class Page:
 
     cells: dict[Place, Any] = field(default_factory=dict)
     hidden_rows: list[int] = field(default_factory=list)
-    hidden_columns: list[int] = field(default_factory=list)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     uncalculated: bool = False
     block: list[list[Any]] = field(default_factory=list)
@@ -135,11 +134,8 @@ def _xlsx(xml: bytes, recalculate: bool) -> _Scanned:
     marks.uncalculated |= any(not text for _, text in formulas)
     for found in _HIDDEN.finditer(xml):
         tag = xml[xml.rfind(b"<", 0, found.start()) : xml.find(b">", found.start())]
-        numbers = {name: int(number) for name, number in re.findall(rb'\b(r|min|max)="(\d+)"', tag)}
-        if tag.startswith(b"<row") and b"r" in numbers:
-            marks.hidden_rows.append(numbers[b"r"])
-        elif tag.startswith(b"<col "):
-            marks.hidden_columns += range(numbers[b"min"] - 1, min(numbers[b"max"], _MOST_COLUMNS))
+        if tag.startswith(b"<row") and (row := _ADDRESS.search(tag)):
+            marks.hidden_rows.append(int(row[2]))
     last = _REFERENCE.search(xml, max(xml.rfind(b"<c ", 0, xml.rfind(b"</c>")), 0))
     height, filled = int(last[2]) if last else 0, xml.count(b"</c>")
     # The width is looked for only where the widest that it could be would matter.
@@ -190,7 +186,7 @@ def _column(letters: bytes) -> int:
 
 # ---- .xlsb, whose record numbers are those of Microsoft's [MS-XLSB].
 
-_ROW, _CELL_ERROR, _FORMULA_ERROR, _COLUMNS, _SHEET = 0, 3, 11, 60, 156
+_ROW, _CELL_ERROR, _FORMULA_ERROR, _SHEET = 0, 3, 11, 156
 _VALUES = range(2, 12)
 
 
@@ -229,9 +225,6 @@ def _xlsb(data: bytes) -> _Scanned:
             places.append((row, struct.unpack_from("<I", body)[0]))
             if kind in (_CELL_ERROR, _FORMULA_ERROR):
                 marks.cells[places[-1]] = _ERRORS.get(body[8], "#ERROR!")
-        elif kind == _COLUMNS and body[16] & 1:
-            first, last = struct.unpack_from("<II", body)
-            marks.hidden_columns += range(first, min(last + 1, _MOST_COLUMNS))
     area = (1 + max(places)[0]) * (1 + max(column for _, column in places)) if places else 0
     return (marks, places, bytes(line)) if _scattered(area, len(places)) else (marks, [], b"")
 
@@ -246,8 +239,6 @@ _ODS_ROWS, _ODS_COLUMNS = (re.compile(rb"""number-%s-repeated=["'](\d+)""" % wha
 def _xls(data: bytes) -> Pages:
     import xlrd
 
-    if "EncryptedPackage".encode("utf-16-le") in data:
-        raise PasswordError
     options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "logfile": io.StringIO()}
     book = xlrd.open_workbook(file_contents=data, **options)
     meanings: dict[int, Callable[[Any], Any]] = {
@@ -265,8 +256,7 @@ def _xls(data: bytes) -> Pages:
             if value != ""
         }
         rows = sorted(i + 1 for i, row in sheet.rowinfo_map.items() if row.hidden)
-        columns = sorted(j for j, column in sheet.colinfo_map.items() if column.hidden)
-        return Page(cells, rows, columns, [((a, c), (b - 1, d - 1)) for a, b, c, d in sheet.merged_cells])
+        return Page(cells, rows, [((a, c), (b - 1, d - 1)) for a, b, c, d in sheet.merged_cells])
 
     return {name: not hidden for name, hidden in zip(book.sheet_names(), book._sheet_visibility, strict=True)}, read
 
@@ -309,8 +299,6 @@ def _ods_size(table: bytes) -> tuple[int, int]:
 def _ods_table(table: ElementTree.Element, whole: bool = False) -> Page:
     """With all its values if `whole`, and else with only the errors."""
     page = Page()
-    for columns, _, own in _ods_runs(table.iterfind(".//{*}table-column"), "columns"):
-        page.hidden_columns += columns[:_MOST_COLUMNS] if own.get("visibility", "visible") != "visible" else ()
     for rows, row, own in _ods_runs(table.iterfind(".//{*}table-row"), "rows"):
         page.hidden_rows += (
             [i + 1 for i in rows[:_MOST_COLUMNS]] if own.get("visibility", "visible") != "visible" else ()

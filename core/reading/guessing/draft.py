@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...errors import InputError
-from ...messages import Choice, Message, choice
+from ...messages import Choice, Message
 from ..assembly.table import Table
 from ..dataset import Understanding
 from ..options import NONE, REST, ReadOptions, names_in, row_span
 from ..phrases import quote, quoted
 from ..plan import Plan, Reason
+from ..refusal import refusal
 from .vocabulary import words
 
 _CELLS_KEPT = 100_000
@@ -99,10 +99,8 @@ class Draft:
 
     def find(self, name: str, option: str) -> int:
         if (found := self.column(name)) is None:
-            text = (
-                f"There is no column {quote(name)}. The columns are {quoted([c.name for c in self.plan.columns], 20)}."
-            )
-            raise InputError(Message("no such column", text, (choice("Choose one of them", **{option: ...}),)))
+            known = quoted([column.name for column in self.plan.columns], 20)
+            raise refusal(f"There is no column {quote(name)}. The columns are {known}.", option)
         return found
 
     def denies(self, option: str) -> bool:

@@ -11,22 +11,19 @@ from ...messages import Message, choice
 from ...settings import MIN_N
 from .. import limits
 from ..dataset import ReadError
-from ..formats.cells import NUMBER, numbers_of
+from ..formats.cells import numbers_of
 from ..formats.delimited import text_grid, to_utf8
 from ..formats.grid import Grid
 from ..formats.sheet import Sheet
 from ..formats.sources import Source, open_source
 from ..options import ReadOptions
 from ..phrases import quote, quoted
+from ..refusal import refusal
 from .cells.encoding import guess_encoding
 from .cells.separator import guess_separator
 from .draft import Draft
 
 Result = TypeVar("Result")
-
-# Other sheets are looked into only if that is quick; larger ones are taken to hold data.
-_QUICK_BYTES = 2 * limits.MEGABYTE
-_MOST_LOOKED_INTO = 12
 
 
 def read_best_sheet(
@@ -46,15 +43,14 @@ def read_best_sheet(
         try:
             grid = _grid(sheet, draft)
             draft.preview = grid.preview()
-            if options.sheet is None or len(candidates) > 1:
-                _ask_which(sheet, candidates, draft)
+            _ask_which(sheet, candidates, draft)
             result = interpret(grid, draft)
         except InputError as error:
-            refusal = ReadError(_with_sheets(error.message, sheet, names, options), draft.understood())
+            failure = ReadError(_with_sheets(error.message, sheet, names, options), draft.understood())
             timed = draft.plan.across or (draft.distinct_times >= MIN_N and options.time is None)
             if isinstance(error, limits.TooLarge) or (timed and _numbers_in(draft) >= MIN_N):
-                raise refusal from error
-            outcomes.append((_numbers_in(draft), refusal))
+                raise failure from error
+            outcomes.append((_numbers_in(draft), failure))
         else:
             if len(candidates) == 1 or has_data(result):
                 return result
@@ -87,40 +83,15 @@ def _candidates(sheets: list[Sheet], options: ReadOptions, names: tuple[str, ...
             if found := [sheet for sheet in sheets if matches(sheet.name)]:
                 return found
         text = f"The file has no sheet {quote(options.sheet)}. Its sheets are {quoted(names, 20)}."
-        message = Message("no such sheet", text, (choice("Choose one of them", sheet=...),))
-        raise ReadError(message, Draft.of(options, sheets=names).understood())
+        raise ReadError(refusal(text, "sheet").message, Draft.of(options, sheets=names).understood())
     return [sheet for sheet in sheets if sheet.visible] or sheets
 
 
 def _ask_which(sheet: Sheet, candidates: list[Sheet], draft: Draft) -> None:
-    if not (others := [name for name in draft.sheets if name != sheet.name]):
-        return
-    rivals = [
-        one.name
-        for i, one in enumerate(candidates)
-        if one is not sheet and (i >= _MOST_LOOKED_INTO or _has_numbers(one))
-    ]
-    if not rivals:
-        draft.say("sheet", f"Read from {quote(sheet.name)}.", choice(f"The file also has {quoted(others)}", sheet=...))
-        return
-    draft.ask(
-        "sheet",
-        f"The file has several tables, and {quote(sheet.name)} was read.",
-        "Which table holds the survey?",
-        choice("This one", sheet=sheet.name),
-        choice(f"Or read {quoted(rivals, 2, 'or')}", sheet=rivals[0] if len(rivals) == 1 else ...),
-    )
-
-
-def _has_numbers(sheet: Sheet) -> bool:
-    if sheet.size > _QUICK_BYTES:
-        return True
-    try:
-        grid = _grid(sheet, Draft.of(ReadOptions()))
-    except InputError:
-        return False
-    numbers = grid.cells.kind[grid.codes] == NUMBER
-    return bool(max(numbers.sum(axis=0).max(), numbers.sum(axis=1).max()) >= MIN_N)
+    if others := [one.name for one in candidates if one is not sheet]:
+        text = f"The file has several tables, and {quote(sheet.name)} was read."
+        answers = choice("This one", sheet=sheet.name), choice(f"Or read {quoted(others, 3, 'or')}", sheet=...)
+        draft.ask("sheet", text, "Which table holds the survey?", *answers)
 
 
 def _with_sheets(message: Message, sheet: Sheet, names: tuple[str, ...], options: ReadOptions) -> Message:

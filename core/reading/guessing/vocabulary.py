@@ -200,10 +200,6 @@ def is_broad(name: str) -> bool:
     return _has(name, _set("region country state province county district zone area"))
 
 
-def names_a_site(name: str) -> bool:
-    return is_place(name) and not is_broad(name)
-
-
 def is_circumstance(name: str) -> bool:
     """The weather of a visit, or whether anything was seen on it."""
     return _has(name, _SURROUNDINGS - _KIND - _set("depth")) or _has(name, _set("status presence present"))
@@ -257,12 +253,8 @@ def hints_at_value(name: str) -> bool:
 
 def names_a_quantity(name: str) -> bool:
     """`N_mean` or `q95`, as against a site or a species. A total may stand beside sites."""
-    return (hints_at_value(name) and not mentions_total(name)) or is_summary(name) or hints_at_log(name)
-
-
-def is_summary(name: str) -> bool:
-    """One of several figures for the same estimate."""
-    return _has(name, _set("mean median mode min max avg")) or bool(_QUANTILE.search(name))
+    summary = _has(name, _set("mean median mode min max avg")) or bool(_QUANTILE.search(name))
+    return (hints_at_value(name) and not mentions_total(name)) or summary or hints_at_log(name)
 
 
 def hints_at_rate(name: str) -> bool:

@@ -5,7 +5,6 @@ import re
 
 from ....messages import choice
 from ...formats.delimited import MIXED, STRAY_BYTE
-from ...phrases import quote
 from ..draft import Draft
 from ..shares import NEARLY_ALL
 
@@ -48,22 +47,12 @@ def _guess(data: bytes, draft: Draft) -> str:
     fields = _foreign_fields(data)
     as_utf8 = b" ".join(fields).decode(errors="surrogateescape")
     strays = len(STRAY_BYTE.findall(as_utf8))
-    if data.startswith(codecs.BOM_UTF8) or sum(map(len, _FOREIGN.findall(as_utf8))) >= 2 * strays > 0:
-        draft.warn(
-            "encoding",
-            "The file is UTF-8 but for some letters, which were read as Windows-1252.",
-            choice("If names are misspelt, choose another encoding", encoding=...),
-        )
-        return MIXED
-    name = "shift-jis" if _is_japanese(fields) else "windows-1252" if _is_western(fields) else None
-    report = draft.say if name else draft.warn
-    name = name or _detect(fields)
-    example = fields[0].decode("cp932" if name == "shift-jis" else name, "replace").strip(' "')
-    report(
-        "encoding",
-        f"The file does not state its encoding, and was read as {name}.",
-        choice(f"If {quote(example)} is misspelt, choose another encoding", encoding=...),
-    )
+    mixed = data.startswith(codecs.BOM_UTF8) or sum(map(len, _FOREIGN.findall(as_utf8))) >= 2 * strays > 0
+    likely = None if mixed else "shift-jis" if _is_japanese(fields) else "windows-1252" * _is_western(fields)
+    name = likely or (MIXED if mixed else _detect(fields))
+    remedy = choice("If names are misspelt, choose another encoding", encoding=...)
+    report = draft.say if likely else draft.warn
+    report("encoding", f"The file does not state its encoding, and was read as {name}.", remedy)
     return name
 
 

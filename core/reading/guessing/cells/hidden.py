@@ -1,15 +1,15 @@
-"""What a workbook does not show its owner: hidden rows and columns, and formulas without a result."""
+"""What a workbook does not show its owner: hidden rows, and formulas without a result."""
 
 import numpy as np
 
 from ....messages import accepting, choice
 from ...assembly.table import Table
-from ...phrases import name_rows, quoted, row_ranges
+from ...phrases import name_rows, row_ranges
 from ..draft import Draft, among
 
 
 def ask_about_hidden(table: Table, draft: Draft) -> None:
-    appearance, plan = table.grid.appearance, draft.plan
+    appearance = table.grid.appearance
     if appearance.uncalculated:
         draft.ask(
             "uncalculated",
@@ -27,17 +27,4 @@ def ask_about_hidden(table: Table, draft: Draft) -> None:
             choice("Leave them out", drop_rows=row_ranges(rows)),
             choice("Keep them", keep_rows=row_ranges(rows)),
             rows=rows.tolist(),
-        )
-    hidden = set(appearance.hidden_columns)
-    columns = plan.names(
-        one.column for one in plan.measures if one.column is not None and plan.columns[one.column].position in hidden
-    )
-    if columns and not draft.given.value:
-        draft.ask(
-            "hidden columns",
-            f"Columns that are hidden in the workbook were analysed: {quoted(columns)}.",
-            "Should hidden columns be analysed?",
-            choice("Leave them out", ignore=columns),
-            choice("Keep them", value=plan.variables),
-            columns=columns,
         )

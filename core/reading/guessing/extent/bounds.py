@@ -5,8 +5,7 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from ....errors import InputError
-from ....messages import Message, accepting, choice
+from ....messages import accepting, choice
 from ....settings import MIN_N
 from ... import limits
 from ...assembly.table import Table, cut, no_rows
@@ -14,6 +13,7 @@ from ...formats.cells import NUMBER
 from ...formats.grid import Grid
 from ...phrases import clipped, letter, name_rows, quote, row_ranges
 from ...plan import Column, Reason
+from ...refusal import refusal
 from ..draft import Draft, among
 from ..shares import NEARLY_ALL
 from .column_names import Headings, read_headings
@@ -74,8 +74,7 @@ def guess_extent(grid: Grid, draft: Draft, stacked: bool = True) -> Table:
 def _header(grid: Grid, comment: NDArray[np.bool_], draft: Draft) -> int | None:
     row = 1 if grid.headed else draft.given.header_row
     if row and row not in grid.rows:
-        text = f"Row {row} is empty, so it cannot hold the column names."
-        raise InputError(Message("empty header", text, (choice("Choose another", header_row=...),)))
+        raise refusal(f"Row {row} is empty, so it cannot hold the column names.", "header_row")
     header = find_header(grid, comment) if row is None else int(np.searchsorted(grid.rows, row)) if row else None
     draft.decide(header_row=0 if header is None else int(grid.rows[header]))
     return header

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,11 +71,7 @@ def read_headings(
 
 
 def fill_right(row: list[str]) -> list[str]:
-    filled, last = [], ""
-    for text in row:
-        last = text or last
-        filled.append(last)
-    return filled
+    return list(accumulate(row, lambda last, text: text or last, initial=""))[1:]
 
 
 def _describes_sites(row: list[str]) -> bool:

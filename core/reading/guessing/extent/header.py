@@ -6,11 +6,10 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ....errors import InputError
-from ....messages import Message, choice
 from ...assembly.times import are_years, stamp
 from ...formats.cells import NUMBER, TEXT, flags
 from ...formats.grid import Grid
+from ...refusal import refusal
 from .. import vocabulary
 from ..shares import MOST
 from ..time.spelling import is_regular, mostly_years, plain_times
@@ -18,11 +17,6 @@ from ..time.spelling import is_regular, mostly_years, plain_times
 _WINDOW = 300
 _LONGEST_PREAMBLE = 10
 _UNIT = re.compile(r"[(\[].*[)\]]|%|°.?|(n|no|ind\w*|kg|g|#)\.? ?(/|per ).+", re.IGNORECASE)
-_NO_NUMBERS = Message(
-    "no numbers",
-    "No numbers were found at the top of the table. It needs rows of counts, or of dates, below the column names.",
-    (choice("If it has them, choose the separator", separator=...), choice("Or the header row", header_row=...)),
-)
 _PACKED_DATE = 15_000_000
 _SURE_RISE = 8
 
@@ -87,7 +81,7 @@ class _Corner:
         text = (grid.cells.kind[self.codes] == TEXT) & ~number
         self.has_number = number.sum(axis=1) > 0
         if not self.has_number.any():
-            raise InputError(_NO_NUMBERS)
+            raise refusal("No numbers or dates were found below the column names.", "separator", "header_row")
         # The lower half is the table itself, however long the preamble.
         body = np.flatnonzero(self.has_number)
         body = body[len(body) // 2 :] if len(body) > 2 * _LONGEST_PREAMBLE else body

@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ....errors import InputError
-from ....messages import Message, accepting, choice
+from ....messages import accepting
 from ...assembly.grouping import fill_down
-from ...assembly.table import Table
+from ...assembly.table import Table, no_values
 from ...assembly.times import Stamps, are_years, stamp
 from ...formats.cells import NUMBER, numbers_of
 from ...phrases import name_rows, quote, quoted
 from ...plan import Calendar, Measure
 from .. import vocabulary as names
+from ..column_doubts import ask_about_order
+from ..conflicts import check_options
 from ..draft import Draft
 from ..extent.other_rows import second_table
 from ..records.repeats import COMBINED
@@ -29,9 +30,7 @@ _HEADER_COMPARED = 5
 
 def guess_across(table: Table, draft: Draft) -> None:
     draft.decide(layout="years-across")
-    if draft.given.repeats == "count":
-        text = "Years run across this table, so its rows are series and cannot be counted."
-        raise InputError(Message("cannot count", text, (choice("To add up rows, take their sum", repeats="sum"),)))
+    check_options(draft)
     set_aside = {
         *draft.chosen("attribute"),
         *(j for name in draft.named("ignore") if (j := draft.column(name)) is not None),
@@ -113,14 +112,8 @@ def _numbered_columns(table: Table, set_aside: set[int], draft: Draft) -> list[M
         if (table.numeric[j] or not table.n_texts[j]) and j not in taken and not any(test(name) for test in other)
     ]
     if not columns:
-        remedies = choice("Check the layout", layout=...), choice("Check the header row", header_row=...)
-        raise InputError(Message("no values", "No columns of numbers were found.", remedies))
-    text = "No years were found, so each row is taken as a series, and its columns as consecutive time steps."
-    if draft.given.layout is None:
-        answers = choice("It runs down the rows", layout="years-down"), choice("It runs across", layout="years-across")
-        draft.ask("no time", text, "Which way does time run?", *answers)
-    else:
-        draft.say("no time", text)
+        raise no_values(table)
+    ask_about_order("each row is a series, with its columns", draft, layout="years-across")
     start = table.columns[columns[0]].position
     return [Measure(j, "value", table.columns[j].position - start + 1.0) for j in columns]
 

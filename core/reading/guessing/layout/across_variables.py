@@ -1,15 +1,13 @@
 """Where years run across more than once, as in `count_1991` and `se_1991`: which run holds what."""
 
-from ....errors import InputError
-from ....messages import Message, choice
 from ...assembly.table import Table
 from ...phrases import quote
 from ...plan import ErrorColumns, Measure
+from ...refusal import refusal
 from .. import vocabulary as names
+from ..column_doubts import ask_about_unused, ask_about_values
 from ..draft import Draft
-from ..values.abundances import report_values
 from ..values.error_columns import error_kind
-from ..values.measures import ask_about_effort
 
 Run = dict[float, int]
 """The column of each time."""
@@ -47,8 +45,8 @@ def choose_variables(table: Table, measures: list[Measure], draft: Draft) -> lis
     values = list(dict.fromkeys(one.variable for one in measures))
     if not given.se:
         errors = [word for word in words if word not in plain and word not in values and names.error_of(word)]
-    if given.effort is None and (offered := [word for word in words if names.is_effort(word) and word not in values]):
-        ask_about_effort(offered[0], draft)
+    if given.effort is None:
+        ask_about_unused([word for word in words if names.is_effort(word) and word not in values], draft)
     own = {word: _error_runs(word, errors, len(values) == 1) for word in values}
 
     def error(one: Measure) -> ErrorColumns | None:
@@ -74,7 +72,7 @@ def _values(plain: list[str], draft: Draft) -> list[str]:
     if not values or len(values) == len(plain) or "value" in values:
         values = [word for word in plain if not names.is_covariate(word) and not names.is_time(word)] or plain
     draft.decide(unrelated=_unrelated(values))
-    report_values(values, [word for word in plain if word not in values], draft.plan.unrelated, draft)
+    ask_about_values(values, [word for word in plain if word not in values], draft.plan.unrelated, draft)
     return values
 
 
@@ -96,5 +94,4 @@ def _error_runs(value: str, errors: list[str], alone: bool) -> list[str]:
 
 def _no_run(name: str, option: str) -> str:
     text = f"Years run across this table, and {quote(name)} is not one of them, nor a word that their names share."
-    remedies = choice("Leave it unchosen", **{option: ...}), choice("Or change the layout", layout="years-down")
-    raise InputError(Message("no such run", text, remedies))
+    raise refusal(text, option, "layout")

@@ -6,15 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ....errors import InputError
-from ....messages import Message, choice
 from ....settings import MIN_N
 from ...assembly.table import Table
 from ...assembly.times import stamp
 from ...formats.cells import numbers_of
-from ...options import NONE
-from ...phrases import quote
 from ...plan import Measure
+from ...refusal import refusal
 from .. import vocabulary
+from ..column_doubts import ask_about_order
 from ..draft import Draft
 from ..extent.header import is_year_run
 from ..shares import NEARLY_ALL
@@ -64,14 +63,7 @@ def guess_layout(table: Table, draft: Draft) -> None:
     if given.layout is None and _runs_across(table, evidence, time):
         return guess_across(table, draft)
     if given.layout is None and evidence < Evidence.YEARS and _is_wrapped(table):
-        draft.ask(
-            "wrapped",
-            "The numbers have no names and no years, and the last line is shorter than the others. They are read as "
-            "one series, line after line.",
-            "Are the numbers one series?",
-            choice("Yes, one series", layout="wrapped"),
-            choice("Each column is a series", layout="years-down"),
-        )
+        ask_about_order("all the numbers, line after line, are", draft, layout="wrapped")
         return _wrap(table, draft)
     if evidence < Evidence.STEP_NUMBERS and (inside := _holding_years(table)) is not None:
         time = inside
@@ -211,13 +203,4 @@ def _check_no_time(table: Table) -> None:
     for j, name in enumerate(table.typed[:_NAMES_TRIED]):
         if vocabulary.is_time(name) and (len(name) > 3 or not table.numeric[j]):
             row = int(np.isnan(times_in(table.cells, table.codes[:, j], name)).argmax())
-            text = table.cells.text(table.codes[row, j])
-            fault = f"holds {quote(text)}" if text else "is empty"
-            raise InputError(
-                Message(
-                    "unreadable times",
-                    f"The times cannot be read: {table.where(row, j)} {fault}. "
-                    "Write years in four digits, such as 1991 or 1991-06-15.",
-                    (choice("Or choose another time column", time=...), choice("Or take the rows in order", time=NONE)),
-                )
-            )
+            raise refusal(f"There is no year, such as 1991 or 1991-06-15, in {table.where(row, j)}.", "time")

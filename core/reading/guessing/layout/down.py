@@ -3,16 +3,16 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ....errors import InputError
-from ....messages import Message, choice
 from ...assembly.block import row_order
 from ...assembly.table import Table
 from ...options import COLUMN_LISTS, NONE, SINGLE_COLUMNS
 from ...phrases import name_rows, quote
+from ...refusal import refusal
 from .. import vocabulary
+from ..column_doubts import ask_about_columns, ask_about_order
+from ..conflicts import check_options
 from ..draft import Draft
 from ..records.row_kinds import guess_visits
-from ..series.key_doubts import ask_about_keys
 from ..series.keys import guess_keys
 from ..time.season_names import chosen_season
 from ..time.time_column import drop_statistics, read_time_column
@@ -25,13 +25,7 @@ _MAY_SHARE = ({"time", "season"}, {"site", "species"}, {"site", "season"}, {"sit
 def guess_down(table: Table, time: int | None, draft: Draft) -> None:
     draft.decide(layout="years-down", time=time)
     taken = _given_roles(table, draft)
-    if draft.given.individual not in (None, NONE) and draft.given.repeats != "count":
-        text = "Distinct animals are counted, so their rows cannot be combined in another way."
-        raise InputError(Message("cannot count", text, (choice("Count them", repeats="count"),)))
-    if time is None and draft.chosen("season"):
-        raise InputError(
-            Message("no times", "Seasons are the parts of a year.", (choice("Choose the column of years", time=...),))
-        )
+    check_options(draft)
     if time is None:
         table, times = drop_statistics(table, None, draft), None
     else:
@@ -43,8 +37,7 @@ def guess_down(table: Table, time: int | None, draft: Draft) -> None:
         times = _row_order(table, group, draft)
     guess_measures(table, group, times, draft)
     guess_visits(table, group, times, draft)
-    if time is not None and not draft.given.site:
-        ask_about_keys(table, group, times, draft)
+    ask_about_columns(table, group, times, draft)
 
     plan = draft.plan
     if not group.any() and len(plan.variables) > 1 and not (draft.given.site or draft.given.species):
@@ -68,21 +61,12 @@ def _given_roles(table: Table, draft: Draft) -> set[int]:
                 and own not in _MAY_SHARE
                 and not (own == {"time", "site"} and not table.numeric[j])
             ):
-                text = f"The column {quote(table.names[j])} has two roles."
-                raise InputError(Message("two roles", text, (choice("Keep one", **dict.fromkeys(sorted(own), ...)),)))
+                raise refusal(f"The column {quote(table.names[j])} has two roles.", *sorted(own))
     return {j for j, own in roles.items() if own - {"site", "species"}}
 
 
 def _row_order(table: Table, group: NDArray[np.intp], draft: Draft) -> NDArray[np.float64]:
-    text = "There is no time column, so the rows are taken as consecutive time steps, in their order."
-    if draft.given.time is None:
-        answers = (
-            choice("If not, choose the column that holds the time", time=...),
-            choice("Yes, one row a time step", time=NONE),
-        )
-        draft.ask("no time", text, "Are the rows in time order, with none missing?", *answers)
-    else:
-        draft.say("no time", text)
+    ask_about_order("the rows are", draft, time=NONE)
     steps = row_order(table, group)
     if not group.any() and (gaps := np.flatnonzero(np.diff(steps) > 1)).size:
         draft.warn("empty rows", f"Empty rows count as missing time steps, from {name_rows(table.rows[gaps] + 1)}.")

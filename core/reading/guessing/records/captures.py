@@ -3,14 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ....errors import InputError
 from ....messages import Choice, Message, accepting, choice
 from ...assembly.grouping import combine_all, count_of
 from ...assembly.table import Table
 from ...formats.cells import NUMBER
 from ...options import NONE
 from ...phrases import quote
-from .. import vocabulary as names
 from ..draft import Draft
 from ..shares import SOME
 from .row_kinds import is_dated
@@ -35,16 +33,8 @@ def ask_if_captures(table: Table, year: NDArray[np.intp], draft: Draft) -> Messa
     return Message("captures", text, (*answers, other), "Is each row one animal, caught or seen?")
 
 
-def check_counting(table: Table, year: NDArray[np.intp], draft: Draft) -> None:
-    if draft.given.value or draft.plan.time is None:
-        text = "Rows are counted by year, so that needs a time column and no value column."
-        raise InputError(Message("cannot count", text, (choice("To add up values, take their sum", repeats="sum"),)))
-    unused = (table.names[j] for j, role in enumerate(draft.plan.roles) if role == "not used" and table.numeric[j])
-    if counts := [name for name in unused if names.is_value(name) and name not in draft.given.ignore][:1]:
-        text = f"Rows are counted, although the file has the column {quote(counts[0])}."
-        answers = choice(f"No: add up {quote(counts[0])}", repeats="sum"), choice("Yes", ignore=tuple(counts))
-        draft.ask("rows or counts", text, "Is each row one animal?", *answers)
-    elif draft.given.individual is None and (distinct := _distinct(table, year, draft)):
+def ask_about_recaptures(table: Table, year: NDArray[np.intp], draft: Draft) -> None:
+    if draft.given.individual is None and (distinct := _distinct(table, year, draft)):
         text = "Every row is counted, so an animal that was caught twice in a year counts as two."
         no = choice("No: count every row", individual=NONE)
         draft.ask("recaptures", text, "Can one animal have several rows?", *distinct, no)

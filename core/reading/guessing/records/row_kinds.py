@@ -4,14 +4,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ....errors import InputError
-from ....messages import Message, choice
+from ....messages import choice
 from ...assembly.grouping import combine, combine_all, count_of, first_rows, levels_within
 from ...assembly.table import Table
 from ...assembly.times import days_of
-from ...options import NONE, EffortPer
+from ...options import EffortPer
 from ...phrases import quote
-from ...plan import Plan
 from .. import vocabulary as names
 from ..draft import Draft
 from ..series.spread import Spread
@@ -142,25 +140,6 @@ def _plots(table: Table, group: NDArray[np.intp], times: NDArray[np.float64], dr
         if by_visit.cleared >= ALL_BUT_SLIPS and by_year.recurs and by_year.side_by_side:
             return (j,)
     return ()
-
-
-def check_per_visit(plan: Plan) -> None:
-    if plan.repeats not in ("sum", "count") or plan.layout != "years-down":
-        text = "Only a sum or a count of a year's rows can be divided by the number of visits."
-        remedies = [choice("Add up the values", repeats="sum"), choice("Or count the rows", repeats="count")]
-    elif plan.named("effort"):
-        text, remedies = (
-            "Values cannot be divided by both the effort and the visits.",
-            [choice("Leave the effort out", effort=NONE)],
-        )
-    elif not (plan.visit or plan.pooled):
-        text, remedies = (
-            "No column tells a year's visits apart.",
-            [choice("Choose the column of dates or rounds", visit=...)],
-        )
-    else:
-        return
-    raise InputError(Message("no visits", text, tuple(remedies)))
 
 
 def _effort_per(table: Table, effort: int, times: NDArray[np.float64], draft: Draft) -> EffortPer:

@@ -10,7 +10,6 @@ from ...assembly.block import split_names
 from ...assembly.grouping import combine, combine_all, count_of, fill_down
 from ...assembly.table import Table
 from ...assembly.times import Stamps
-from ...phrases import quoted
 from ...plan import Split
 from .. import vocabulary as names
 from ..draft import Draft
@@ -88,13 +87,6 @@ def _pool(
     species = [j for j in finer if names.mentions_species(table.typed[j]) and not denied]
     kinds = [j for j in _species_among(table, found) if j in finer and j not in species]
     draft.decide(pooled=tuple(j for j in finer if j not in species + kinds))
-    if species:
-        own = draft.plan.names(species)
-        draft.say(
-            "species apart",
-            f"{quoted(own)} is kept apart.",
-            choice("To combine species too, leave it unused", ignore=own),
-        )
     return species
 
 

@@ -51,18 +51,12 @@ def _copies(all_series: list[Series], sizes: Magnitudes, findings: Findings) -> 
             if min(np.count_nonzero(moves > 0), np.count_nonzero(np.abs(series.values) > 0)) >= _LEAST_MOVES:
                 shape = np.fmin(np.rint(shifted * (1e6 / np.fmax.reduce(moves))), 2e6)
                 shapes[hash(shape.astype(np.int32).tobytes())].append(i)
-    sets = [members for members in shapes.values() if len(members) > 1]
-    for members in sets:
-        for i in members:
-            kind, other = ("copied", members[1]) if i == members[0] else ("copy", members[0])
-            findings.notes[i].append(
-                Message(kind, f"It is a copy of {quote(findings.labels[other])}.", series=(other,))
-            )
-    if sets:
-        shown = "; ".join(quoted([findings.labels[i] for i in members], 3) for members in sets[:3])
-        more = f"; and {len(sets) - 3:,} more sets" if len(sets) > 3 else ""
-        text = "Some series are copies of each other, perhaps in other units, so they are not separate evidence"
-        findings.warnings.append(Message("copies", f"{text}: {shown}{more}."))
+    notes = {}
+    for first, *others in (members for members in shapes.values() if len(members) > 1):
+        for i, kind, twin in ((first, "copied", others[0]), *((i, "copy", first) for i in others)):
+            text = f"It is a copy of {quote(findings.labels[twin])}, perhaps in other units, and no separate evidence."
+            notes[i] = Message(kind, text, series=(twin,))
+    findings.note(notes)
 
 
 def _similar_names(level_of: np.ndarray, levels: list[str], findings: Findings) -> None:
@@ -71,17 +65,11 @@ def _similar_names(level_of: np.ndarray, levels: list[str], findings: Findings) 
     spellings = defaultdict(list)
     for k, name in enumerate(loose if len(set(loose)) < len(loose) else ()):
         spellings[name].append(k)
-    if not (alike := [same for same in spellings.values() if len(same) > 1]):
-        return
-    start, end = (
-        "Names that differ only in capitals, spacing or punctuation are kept apart",
-        "If they mean the same, spell them the same.",
-    )
-    shown = {k: quoted([levels[i] for i in same]) for same in alike for k in same}
-    for i in np.flatnonzero(np.isin(level_of, list(shown))).tolist():
-        findings.notes[i].append(Message("similar names", f"{start}: {shown[level_of[i]]}. {end}"))
-    examples = listing([shown[same[0]] for same in alike], 3, "and also")
-    findings.warnings.append(Message("similar names", f"{start}: {examples}. {end}"))
+    notes: dict[int, Message] = {}
+    for same in (same for same in spellings.values() if len(same) > 1):
+        text = f"{quoted([levels[k] for k in same])} are kept apart. If they mean the same, spell them the same."
+        notes |= dict.fromkeys(same, Message("similar names", text))
+    findings.note({i: notes[level] for i, level in enumerate(level_of.tolist()) if level in notes})
 
 
 def _totals(

@@ -7,21 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....errors import InputError
-from ....messages import Message, choice
+from ....messages import choice
 from ...assembly.grouping import fill_down
 from ...assembly.table import Table
 from ...formats.cells import NUMBER, TEXT
-from ...options import NONE
 from ...phrases import name_rows, quote, row_ranges
+from ...refusal import refusal
 from .. import vocabulary
 from ..draft import Draft
 from ..extent.other_rows import second_table
 from ..series.blanks import stands_for_above
-from ..shares import MOST, SOME
+from ..shares import SOME
 from .spelling import mostly_years, plain_times, read_column, report_calendar, times_in
 
 _MOST_LABELS = 1000
-_YEARS_APART = 10
 _ROWS_TRIED = 2000
 _COPY_NUMBER = re.compile(r"[._]+\d+$")
 
@@ -44,9 +43,7 @@ def read_time_column(table: Table, time: int, draft: Draft) -> tuple[Table, NDAr
     calendar, stamps, place = read_column(table.cells, column, table.typed[time], draft.given.year_start, inside)
     times = stamps.read(calendar)[0][place]
     if np.isnan(times).all():
-        text = f"The column {quote(name)} holds no years, dates or step numbers."
-        remedies = choice("Choose another time column", time=...), choice("Or take the rows in order", time=NONE)
-        raise InputError(Message("no times", text, remedies))
+        raise refusal(f"The column {quote(name)} holds no years, dates or step numbers.", "time")
     draft.decide(calendar=calendar)
     draft.distinct_times = len(np.unique(times))
     draft.say("layout", f"Time runs down, {'as the year inside' if inside else 'in'} column {quote(name)}.")
@@ -54,10 +51,7 @@ def read_time_column(table: Table, time: int, draft: Draft) -> tuple[Table, NDAr
 
     dropped = _drop_untimed(table, time, np.isnan(times), has_data, draft)
     dropped |= _drop_periods(table, np.array([one.form == "season" for one in stamps.each])[place], times, draft)
-    table, times = table.without(dropped), times[~dropped]
-    if draft.given.time is None:
-        _ask_about_other_years(table, time, times, draft)
-    return table, times
+    return table.without(dropped), times[~dropped]
 
 
 def _is_identifier(table: Table, codes: NDArray[np.int32], name: str) -> bool:
@@ -152,25 +146,3 @@ def _check_side_by_side(table: Table, time: int) -> None:
                     "two tables stood side by side. Put all values against one column of years, or one table "
                     "beneath the other with a column for the site."
                 )
-
-
-def _ask_about_other_years(table: Table, time: int, times: NDArray[np.float64], draft: Draft) -> None:
-    """A breeding season beside the calendar year of the count, or a brood year beside the year of return."""
-    for j in np.flatnonzero(table.numeric).tolist():
-        if j != time and vocabulary.mentions_time(table.typed[j]) and j not in draft.chosen("ignore"):
-            shift = np.floor(table.numbers(j)) - np.floor(times)
-            shift = shift[np.isfinite(shift)]
-            if (
-                shift.size > MOST * len(times)
-                and abs(shift.mean()) < _YEARS_APART
-                and 0 < shift.std() < SOME * np.nanstd(times)
-            ):
-                own, other = table.names[time], table.names[j]
-                draft.ask(
-                    "which year",
-                    f"The columns {quote(own)} and {quote(other)} give different years for some rows, and "
-                    f"{quote(own)} is used.",
-                    "Which is the year of the survey?",
-                    *(choice(f"Use {quote(name)}", time=name) for name in (other, own)),
-                )
-                return

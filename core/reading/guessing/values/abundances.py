@@ -1,6 +1,5 @@
 """Which columns of numbers are abundances."""
 
-from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,12 +7,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ....errors import InputError
-from ....messages import Message, choice
 from ....settings import MIN_N
 from ...assembly.grouping import combine, count_of, levels_within
-from ...assembly.table import Table
-from ...phrases import is_or_are, quote, quoted
+from ...assembly.table import Table, no_values
+from ...phrases import quote
 from .. import vocabulary as names
+from ..column_doubts import ask_about_values
 from ..draft import Draft
 from ..records.captures import ask_if_captures
 from ..records.row_kinds import are_records, describes_record, may_count, measures_animals, tells_time
@@ -48,29 +47,15 @@ def guess_abundances(columns: Columns, draft: Draft) -> list[int]:
     # Constant counts are reported as series that cannot be fitted.
     values = values or [j for j in columns.attributes if table.numeric[j] and not names.names_a_fact(typed[j])][-1:]
     if not values:
-        raise _no_values(columns, draft)
+        raise no_values(table)
     left = sorted(set(numeric) - set(values))
     every = draft.plan.names(values)
     draft.decide(unrelated=unrelated(table, values, draft.plan))
     doubted = draft.plan.unrelated if len(values) < 2 or are_sites(table, values, draft.plan) else every
-    report_values(every, draft.plan.names(left), doubted, draft)
+    ask_about_values(every, draft.plan.names(left), doubted, draft)
     if len(values) > 1 or not (keyed or left or names.is_value(typed[values[0]])):
         values = sorted(values + [j for j in columns.free if _is_unfilled_series(table, j, values, keyed)])
     return values
-
-
-def report_values(kept: Sequence[str], left: Sequence[str], doubted: Collection[str], draft: Draft) -> None:
-    """Say which columns of numbers are analysed, unless it is all of them and they are alike."""
-    other = choice("If that is wrong, choose the value columns", value=...)
-    if left:
-        draft.warn("not analysed", f"{quoted(left)} {is_or_are(left)} not analysed, only {quoted(kept, 3)}.", other)
-    if odd := [name for name in kept if name in doubted]:
-        text = f"{quoted(kept)} {is_or_are(kept)} taken for abundances."
-        if len(odd) < len(kept):
-            text = f"{quoted(odd)} {is_or_are(odd)} unlike the other columns, but analysed like them."
-            other = choice("Leave out what is no abundance", ignore=tuple(odd))
-        right = choice("Or keep them", value=tuple(kept))
-        draft.ask("which values", text, "Which columns are abundances?", other, right, columns=odd)
 
 
 def _named_as_counts(table: Table, numeric: list[int]) -> list[int]:
@@ -118,7 +103,7 @@ def _of_records(columns: Columns, numeric: list[int], year: NDArray[np.intp], dr
     every = draft.plan.names(values)
     draft.decide(unrelated=unrelated(table, values, draft.plan))
     plain = len(values) == 1 and names.hints_at_value(every[0]) and not measures_animals(table)
-    report_values(every, (), () if plain else every, draft)
+    ask_about_values(every, (), () if plain else every, draft)
     return values
 
 
@@ -131,15 +116,3 @@ def _is_unfilled_series(table: Table, j: int, values: list[int], keyed: bool) ->
         return not names.is_site_fact(name) and not names.is_effort(name) and not (keyed and names.error_of(name))
     among = values[0] < j < values[-1]
     return among and bool(table.n_numbers[j] or (not keyed and len(np.unique(table.codes[:, j])) == 1))
-
-
-def _no_values(columns: Columns, draft: Draft) -> InputError:
-    table, example = columns.table, ""
-    for j in reversed(columns.free):
-        if table.n_texts[j] and not names.is_note(table.typed[j]):
-            row = int((table.kinds[:, j] == table.kinds[:, j].max()).argmax())
-            example = f" For example, {table.where(row, j)} holds {quote(table.cells.text(table.codes[row, j]))}."
-            break
-    remedies = [choice("If they are, choose the value columns", value=...), choice("Or the separator", separator=...)]
-    text = f"No column of counts was found among {quoted(table.names, 8)}.{example} Counts must be plain numbers."
-    return InputError(Message("no values", text, tuple(remedies)))

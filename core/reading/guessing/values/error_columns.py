@@ -5,12 +5,10 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from ....errors import InputError
-from ....messages import Message, choice
 from ...assembly.table import Table
-from ...options import NONE
 from ...phrases import quoted
 from ...plan import ErrorColumns, ErrorKind
+from ...refusal import refusal
 from .. import vocabulary as names
 from ..shares import ALL_BUT_SLIPS, NEARLY_ALL
 
@@ -97,9 +95,6 @@ def _in_order(table: Table, *columns: int, share: float = ALL_BUT_SLIPS) -> bool
 
 def chosen_errors(table: Table, chosen: list[int], values: list[int]) -> dict[int, ErrorColumns]:
     """The user's columns of errors, each for the values that it is named after, or else by their places."""
-    if not values:
-        text = "Rows are counted, so there are no values for the standard errors to belong to."
-        raise InputError(Message("whose errors", text, (choice("Use none", se=(NONE,)),)))
     errors, used = find_errors(table, sorted(chosen + values), True)
     if used == set(chosen) and errors.keys() <= set(values):
         return errors
@@ -112,10 +107,7 @@ def chosen_errors(table: Table, chosen: list[int], values: list[int]) -> dict[in
         values, chosen = sorted(owners), sorted(chosen)
     if len(chosen) != len(values):
         own, many = (quoted([table.names[j] for j in columns]) for columns in (chosen, values))
-        text = f"It is not plain which of {many} the errors in {own} belong to."
-        raise InputError(
-            Message("whose errors", text, (choice("Give one for each, in the same order", value=..., se=...),))
-        )
+        raise refusal(f"Give one column of errors for each of {many}, in their order, and not {own}.", "value", "se")
     return {i: ErrorColumns(error_kind(table, table.typed[j], j), (j,)) for i, j in zip(values, chosen, strict=True)}
 
 

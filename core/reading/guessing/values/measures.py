@@ -3,16 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ....errors import InputError
-from ....messages import Message, accepting, choice
-from ...assembly.grouping import combine, combine_all, count_of, levels_within
+from ....messages import accepting
+from ...assembly.grouping import combine, combine_all, count_of
 from ...assembly.table import Table
-from ...options import NONE
-from ...phrases import quote, quoted
+from ...phrases import quoted
 from ...plan import Measure
+from ...refusal import refusal
 from .. import vocabulary as names
 from ..draft import Draft
-from ..records.captures import check_counting
+from ..records.captures import ask_about_recaptures
 from ..records.repeats import COMBINED
 from ..series.attributes import constant_columns
 from ..shares import NEARLY_ALL
@@ -66,19 +65,9 @@ def guess_measures(table: Table, group: NDArray[np.intp], times: NDArray[np.floa
     draft.decide(attributes=tuple(sorted({*attributes, *described} - in_use)), individual=individual)
     draft.decide(measures=tuple(measures))
     if given.repeats == "count":
-        check_counting(table, combine(group, times), draft)
+        ask_about_recaptures(table, combine(group, times), draft)
     elif not given.value or draft.takes_rest("value"):
         _join_visits(draft)
-    # Effort is used only on request. A density is divided already.
-    varying = [j for j in efforts if j not in values and levels_within(group, table.codes[:, j]).max() > 1]
-    if (
-        given.effort is None
-        and varying
-        and not given.per_visit
-        and not any(map(names.hints_at_rate, plan.names(values)))
-    ):
-        each = bool(values) and named_after(table, "effort").keys() >= set(values)
-        ask_about_effort("effort" if each else table.names[varying[0]], draft)
 
 
 def _chosen_effort(table: Table, draft: Draft) -> dict[int | None, int]:
@@ -96,12 +85,8 @@ def _may_accompany(name: str) -> bool:
 
 def _check_some_series(table: Table, group: NDArray[np.intp], draft: Draft) -> None:
     if count_of(group) > 3 and np.bincount(group).max() <= 2 and draft.plan.keys:
-        text = (
-            f"Nearly every row has its own {quoted(draft.plan.names(draft.plan.keys))}, so there are no series. "
-            "A series needs a row or a column for each year."
-        )
-        remedies = choice("Check the site columns", site=...), choice("Check the layout", layout=...)
-        raise InputError(Message("no series", text, remedies))
+        keys = quoted(draft.plan.names(draft.plan.keys))
+        raise refusal(f"Nearly every row has its own {keys}, so there are no series.", "site", "layout")
 
 
 def _join_visits(draft: Draft) -> None:
@@ -116,12 +101,6 @@ def _join_visits(draft: Draft) -> None:
         text = f"The columns {quoted(variables, 3)} look like the visits of a year, and each is analysed as a series."
         apart = accepting("No: keep them apart", "visits across")
         draft.ask("visits across", text, "Should the visits make one value a year?", *COMBINED, apart)
-
-
-def ask_about_effort(name: str, draft: Draft) -> None:
-    text = f"{quote(name)} looks like the effort of the survey. It varies, and nothing is divided by it."
-    answers = choice(f"Divide by {quote(name)}", effort=name), choice("No", effort=NONE)
-    draft.ask("effort", text, "Should the counts be divided by the effort?", *answers)
 
 
 def _is_flat_series(table: Table, j: int, keyed: bool, several: bool) -> bool:

@@ -4,11 +4,13 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ....messages import Choice, Message, choice
 from ....series import Series
 from ...assembly.findings import Findings
+from ...assembly.observations import Observations
 from ...options import NONE
 from ...phrases import figure, listing
 from .magnitudes import LARGEST_LOG, Magnitudes
@@ -29,7 +31,7 @@ _YEARS_NAMED = 8
 _REAL = choice("It is a real value", missing=(NONE,))
 
 
-def _ask(code: float, text: str, real: Choice = _REAL) -> Message:
+def ask_about_code(code: float, text: str, real: Choice = _REAL) -> Message:
     answer = choice(f"Treat every {figure(code)} in the file as missing", missing=(figure(code),))
     return Message("missing code", text, (answer, real), f"Does {figure(code)} stand for a missing value?")
 
@@ -39,7 +41,7 @@ def find_large_codes(all_series: list[Series], sizes: Magnitudes, findings: Find
     for i in np.flatnonzero(np.isin(sizes.highest, _LARGE_CODES)).tolist():
         values, top = all_series[i].values, sizes.highest[i]
         if top > _FAR * values[values < top].max(initial=0):
-            large[i] = _ask(top, f"{figure(top)} is far above its other values, and is analysed as a count.")
+            large[i] = ask_about_code(top, f"{figure(top)} is far above its other values, and is analysed as a count.")
     findings.note(large)
 
 
@@ -56,35 +58,24 @@ def find_false_zeros(all_series: list[Series], sizes: Magnitudes, findings: Find
             continue
         years = listing([figure(time) for time in series.times[series.values == 0]], _YEARS_NAMED)
         text = f"It is zero in {years}, and never below {p.lowest_positive[i]:.4g} otherwise."
-        notes[i] = _ask(0, f"{text} Such a zero dominates the fit.")
+        notes[i] = ask_about_code(0, f"{text} Such a zero dominates the fit.")
     findings.note(notes)
 
 
-def find_empty_years(all_series: list[Series], sizes: Magnitudes, findings: Findings) -> None:
+def find_empty_years(observed: Observations, sizes: Magnitudes, findings: Findings) -> None:
     """A year in which everything is zero, where zeros are otherwise rare, may be one without a survey."""
     zeros, holders = sizes.zeros.sum(), np.flatnonzero(sizes.zeros > 0).tolist()
     if len(holders) < _A_SURVEY or zeros > _MOST_ZEROS * sizes.size.sum():
         return
-    # Such a year shows in the first series that have zeros, so only a few years need a closer look.
-    tried = {time for i in holders[:_A_SURVEY] for time in all_series[i].times[all_series[i].values == 0].tolist()}
-    uses = {time: _zeros_in(all_series, time) for time in tried}
-    years = sorted(time for time in tried if uses[time] >= max(_A_SURVEY, len(all_series) / 2))
-    if years and sum(uses[time] for time in years) > zeros / 2:
-        message = _ask(0, f"Every series is zero in {listing(list(map(figure, years)), _YEARS_NAMED)}.")
+    time, times = pd.factorize(observed.time, sort=True)
+    uses = np.bincount(time)
+    empty = (np.bincount(time, observed.value != 0) == 0) & (uses >= max(_A_SURVEY, len(sizes.size) / 2))
+    if uses[empty].sum() > zeros / 2:
+        years = times[empty].tolist()
+        message = ask_about_code(0, f"Every series is zero in {listing(list(map(figure, years)), _YEARS_NAMED)}.")
         answers = choice("Leave those years out", where=tuple(f"year!={figure(time)}" for time in years)), _REAL
         asked = {i for i, notes in findings.notes.items() if any(note.kind == message.kind for note in notes)}
         findings.note({i: replace(message, choices=answers) for i in holders if i not in asked})
-
-
-def _zeros_in(all_series: list[Series], time: float) -> int:
-    """The number of series that are zero at this time, or 0 if any is not."""
-    count = 0
-    for series in all_series:
-        if 0 <= (i := round((time - series.start) / series.step)) < len(series.values):
-            if abs(series.values[i]) > 0:
-                return 0
-            count += series.values[i] == 0
-    return int(count)
 
 
 def negative_code(values: NDArray[np.float64]) -> float | None:
@@ -97,7 +88,3 @@ def negative_code(values: NDArray[np.float64]) -> float | None:
         return code
     counts = not (others % 1).any() or others.max(initial=0) > LARGEST_LOG
     return code if negative.size == 1 and code % 1 == 0 and counts else None
-
-
-def ask_about_code(code: float, finding: str, real: Choice = _REAL) -> Message:
-    return _ask(code, f"{figure(code)} {finding}", real)

@@ -1,7 +1,5 @@
 """Doubts about the scale on which series are analysed."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,19 +20,18 @@ def ask_about_scales(
     """`guessed` marks the series that will be fitted on a scale that the user did not choose."""
     logged, plain, accepted = guessed & scales.logged, guessed & ~scales.logged, dataset.understood.plan.accepted
     if "logs already" not in accepted and (series := look_like_logs(dataset, sizes, logged)):
-        text = "look like logarithms already, yet logs are being taken of them."
+        text = "The values look like logarithms already, yet logs are being taken of them."
         answers = no_logs("Yes", dataset, series), accepting("No: take logs", "logs already")
-        message = Message("logs already", text, answers, "Are these values logs already?")
-        _raise(message, series, len(series) == guessed.sum(), findings)
+        findings.note(dict.fromkeys(series, Message("logs already", text, answers, "Are these values logs already?")))
     if "mixed scales" not in accepted and plain.any() and (logged.any() or scales.follows[plain].any()):
         series = np.flatnonzero(plain if logged.any() else plain & scales.follows).tolist()
-        text = "are analysed without logs, because they, or series like them, go below zero."
+        text = "The values are analysed without logs, because they, or series like them, go below zero."
         answers = (
             accepting("Yes", "mixed scales"),
             choice("No: take logs, and skip the series that have none", transform="log"),
         )
         message = Message("mixed scales", text, answers, "Should these values be analysed without logs?")
-        _raise(message, series, False, findings)
+        findings.note(dict.fromkeys(series, message))
 
 
 def no_logs(answer: str, dataset: Dataset, series: list[int]) -> Choice:
@@ -45,19 +42,10 @@ def no_logs(answer: str, dataset: Dataset, series: list[int]) -> Choice:
     return choice(f"{answer}: take no logs of {quoted(own, 3)}", no_log=own)
 
 
-def _raise(message: Message, series: list[int], everywhere: bool, findings: Findings) -> None:
-    """The message's text is what follows "The values"."""
-    note = replace(message, text=f"The values {message.text}")
-    for i in series:
-        findings.notes[i].append(note)
-    whose = "" if everywhere else f"of {quoted([findings.labels[i] for i in series], 3)} "
-    findings.warnings.append(replace(message, text=f"The values {whose}{message.text}", series=tuple(series)))
-
-
 def note_presences(sizes: Magnitudes, fitted: NDArray[np.bool_], findings: Findings) -> None:
     if fitted.any() and (sizes.whole & (sizes.lowest == 0) & (sizes.highest == 1))[fitted].all():
-        text = "are all 0 or 1, as in records of presence or of capture. The model needs abundances."
-        _raise(Message("presences", text), np.flatnonzero(fitted).tolist(), True, findings)
+        text = "The values are all 0 or 1, as in records of presence or of capture. The model needs abundances."
+        findings.note(dict.fromkeys(np.flatnonzero(fitted).tolist(), Message("presences", text)))
 
 
 def note_many_zeros(sizes: Magnitudes, fitted: NDArray[np.bool_], findings: Findings) -> None:
