@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...messages import Choice, Message
+from ...messages import Choice, Message, choice
 from ..assembly.table import Table
 from ..dataset import Understanding
 from ..options import NONE, REST, ReadOptions, names_in, row_span
-from ..phrases import quote, quoted
+from ..phrases import name_rows, quote, quoted, row_ranges
 from ..plan import Plan, Reason
 from ..refusal import refusal
 from .vocabulary import words
@@ -69,6 +69,13 @@ class Draft:
         if kind not in self.given.accept:
             about = {name: tuple(own) for name, own in concerns.items()}
             self.warnings.append(Message(kind, text, answers, question, **about))
+
+    def ask_about_rows(self, kind: str, rows: NDArray[np.intp], text: str) -> None:
+        """Doubt whether these rows are data, but for those that the user keeps."""
+        if (rows := rows[~among(rows, self.given.keep_rows)]).size:
+            spans, text = row_ranges(rows), f"{text} in {name_rows(rows)}."
+            answers = choice("Leave them out", drop_rows=spans), choice("Keep them", keep_rows=spans)
+            self.ask(kind, text, f"Should the {kind} be analysed?", *answers, rows=rows.tolist())
 
     def leave_out(self, reason: Reason, rows: NDArray[np.intp], marked: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Leave out the marked rows, but for those that the user keeps. Returns which they are."""

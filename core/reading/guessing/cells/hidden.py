@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ....messages import accepting, choice
+from ....messages import accepting
 from ...assembly.table import Table
-from ...phrases import name_rows, row_ranges
-from ..draft import Draft, among
+from ..draft import Draft
 
 
 def ask_about_hidden(table: Table, draft: Draft) -> None:
@@ -19,12 +18,4 @@ def ask_about_hidden(table: Table, draft: Draft) -> None:
             accepting("No", "uncalculated"),
         )
     rows = table.rows[np.isin(table.rows, appearance.hidden_rows)]
-    if (rows := rows[~among(rows, draft.given.keep_rows)]).size:
-        draft.ask(
-            "hidden rows",
-            f"Rows that are hidden or filtered out in the workbook were analysed: {name_rows(rows)}.",
-            "Should hidden rows be analysed?",
-            choice("Leave them out", drop_rows=row_ranges(rows)),
-            choice("Keep them", keep_rows=row_ranges(rows)),
-            rows=rows.tolist(),
-        )
+    draft.ask_about_rows("hidden rows", rows, "Cells that the workbook hides or filters out were analysed,")

@@ -11,7 +11,7 @@ from ... import limits
 from ...assembly.table import Table, cut, no_rows
 from ...formats.cells import NUMBER
 from ...formats.grid import Grid
-from ...phrases import clipped, letter, name_rows, quote, row_ranges
+from ...phrases import clipped, letter, name_rows, quote
 from ...plan import Column, Reason
 from ...refusal import refusal
 from ..draft import Draft, among
@@ -130,13 +130,5 @@ def _report(grid: Grid, header: int | None, rows: NDArray[np.intp], comment: NDA
             choice("If so, choose the header row", header_row=...),
             choice("No, leave them out", header_row=draft.plan.header_row),
         )
-    short = grid.rows[short_rows(grid, rows)]
-    if (short := short[~among(short, draft.given.keep_rows)]).size:
-        draft.ask(
-            "short rows",
-            f"There are fewer cells than usual in {name_rows(short)}. The last columns are taken to be the empty ones.",
-            "Do the short rows lack only their last cells?",
-            choice("Yes, keep them", keep_rows=row_ranges(short)),
-            choice("Put in the missing separators, or leave those rows out", drop_rows=row_ranges(short)),
-            rows=short.tolist(),
-        )
+    text = "The last columns are taken to be the empty ones, as there are fewer cells than usual"
+    draft.ask_about_rows("short rows", grid.rows[short_rows(grid, rows)], text)
