@@ -118,10 +118,6 @@ def with_roles(options: ReadOptions, plan: Plan, names: Iterable[str], role: Rol
     return replace(options, **now, per_visit=False) if role == "effort" else replace(options, **now)
 
 
-def with_role(options: ReadOptions, plan: Plan, name: str, role: Role) -> ReadOptions:
-    return with_roles(options, plan, [name], role)
-
-
 def with_logs(options: ReadOptions, plan: Plan, variables: Iterable[str], logged: bool) -> ReadOptions:
     return replace(options, **_log_options(plan, {**plan.logs, **dict.fromkeys(variables, logged)}))
 

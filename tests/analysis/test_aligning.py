@@ -11,7 +11,7 @@ import statsmodels.api as sm
 from core.analysis.aligning import align, covariate_names, parse_covariates
 from core.errors import InputError
 from core.reading import ReadOptions, read
-from core.reading.changes import with_role
+from core.reading.changes import with_roles
 from core.reading.covariate_table import read_covariate_table
 
 FIELD = Path(__file__).resolve().parents[3] / "shared" / "field_models"
@@ -274,7 +274,7 @@ def test_what_was_used_reads_back():
 def test_roles_can_be_shown_and_changed():
     content = csv(monthly().rename(columns={"month": "period"}).assign(rain=lambda f: f["temp"] * 3 % 1))
     table = read_covariate_table(content, ReadOptions(time="year"))
-    table = read_covariate_table(content, with_role(table.options, table.understood.plan, "period", "season"))
+    table = read_covariate_table(content, with_roles(table.options, table.understood.plan, ["period"], "season"))
     assert table.understood.plan.roles == ("time", "season", "value", "value")
     assert covariate_names(read(csv(counts())), table) == {"temp": True, "rain": True}
 

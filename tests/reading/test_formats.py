@@ -284,3 +284,8 @@ def test_dataframes():
     assert observations(load(pd.DataFrame({"Kola": COUNTS["Kola"]}))) == {"Kola": in_steps(COUNTS["Kola"])}
     with pytest.raises(InputError):
         load(pd.DataFrame())
+
+
+def test_a_document_that_is_no_table_is_named():
+    with pytest.raises(ReadError, match="a PDF document"):
+        read(b"%PDF-1.4\n1 0 obj\n")

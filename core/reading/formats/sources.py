@@ -20,6 +20,7 @@ Source: TypeAlias = bytes | str | Path | pd.DataFrame
 
 _OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
 _DEEPEST_PACKING = 4
+_OTHER_FORMATS = {b"%PDF-": "a PDF document", b"SQLite format": "a database", b"PAR1": "in the Parquet format"}
 
 
 def open_source(source: Source) -> list[Sheet]:
@@ -45,6 +46,9 @@ def _sheets(data: bytes, budget: Budget, depth: int) -> list[Sheet]:
         return [sheet for name, own in members(data, budget).items() for sheet in _member(name, own, budget, depth - 1)]
     if data.startswith(WORKSPACE_STARTS + OBJECT_STARTS):
         return r_sheets(data)
+    for start, what in _OTHER_FORMATS.items():
+        if data.startswith(start):
+            raise InputError(f"The file is {what}, which cannot be read. {SAVE_AS}")
     return [Sheet("", lambda missing: data)]
 
 
