@@ -57,7 +57,7 @@ def test_questions_come_one_at_a_time_and_warnings_can_be_dismissed(monkeypatch)
 
     app = with_reader(monkeypatch, read)
     assert [text[:14] for text in notices(app, "warning")] == ["Are they data?", "A remark."]
-    assert notices(click(app, "Ask me later"), "warning") == ["Are they real? Zeros.", "A remark."]
+    assert notices(click(app, "Next question (2 open)"), "warning") == ["Are they real? Zeros.", "A remark."]
     click(click(app, "Dismiss"), "Yes")
     assert [text[:14] for text in notices(app, "warning")] == ["Are they data?"]
     assert "A remark." in notices(click(go_to(app, "data"), "Show dismissed warnings"), "warning")

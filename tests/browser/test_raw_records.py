@@ -35,7 +35,7 @@ def test_captures_become_estimates(page, server, tmp_path):
     visit(page, f"{server}/data")
     start_import(page, tmp_path / "captures.csv")
     answer(page, "count every row")
-    expect(page.get_by_text('"trapnights" looks like the effort')).to_be_in_viewport()
+    expect(page.get_by_text('"trapnights" is not used, and may be the effort')).to_be_in_viewport()
     tick(page, 4, "trapnights")
     answer(page, "Effort")
     answer(page, "make them zeros")

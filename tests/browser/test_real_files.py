@@ -40,6 +40,9 @@ def test_every_field_file(page, server):
             tick(page, columns.index(reading.value), reading.value)
             answer(page, "Analyse only this")
         show_results(page)
+        if reading.warning not in page.locator("body").inner_text() and page.get_by_text("Next question").count():
+            page.get_by_role("button", name="Next question").click()
+            settle(page)
         if (more := page.get_by_role("button", name=re.compile(r"\d (more )?warning"))).count():
             more.click()
         expect(page.locator("body")).to_contain_text(reading.warning)

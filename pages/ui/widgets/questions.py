@@ -97,7 +97,7 @@ def draw_briefly(messages: Iterable[Message | str], links_to_data: bool = True, 
     key = f"{apply.__name__}-{_mark(first)}"
     with _card(first, "warning", key, apply):
         if len(asked) != 1:
-            _dismiss_button(first, key, "Ask me later" if asked else "Dismiss")
+            _dismiss_button(first, key, f"Next question ({len(asked)} open)" if asked else "Dismiss")
         if warnings:
             label = f"{len(warnings)} {'more ' * (not asked)}warning{'s' * (len(warnings) > 1)}"
             with st.popover(label, type="tertiary"), st.container(width=640, gap="xsmall"):
