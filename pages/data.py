@@ -23,7 +23,8 @@ with frame.page("Data"):
                 understood = error.understood
             questions.refusal(error.message)
         else:
-            frame.prose(f"{state.source_title()}: {analysis.summary[0].text}")
+            rate = f" Values are {understood.plan.rate}." * bool(understood.plan.rate)
+            frame.prose(f"{state.source_title()}: {analysis.summary[0].text}{rate}")
             asked = [one for one in analysis.warnings if one.kind not in ROLE_KINDS]
             questions.draw_briefly(asked, links_to_data=False)
     with bar:

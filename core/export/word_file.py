@@ -158,7 +158,8 @@ def _to_check(contents: Contents) -> Iterator[str]:
     """Warnings and notes without their remedies, which are the program's."""
     outcomes, rows = contents.analysis.outcomes, contents.table.index
     notes = [list(map(message, outcomes.notes[i])) for i in rows]
-    yield from filter(None, [contents.filtered, *(one.text for one in cautions(contents.analysis))])
+    noted = {note.kind for own in notes for note in own}
+    yield from filter(None, [contents.filtered, *(c.text for c in cautions(contents.analysis) if c.kind not in noted)])
     yield from (
         one.text for one in grouped_notes([outcomes.series[i] for i in rows], notes, ~outcomes.fits.fitted[rows])
     )

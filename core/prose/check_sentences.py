@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..analysis.diagnostics import Diagnostics
 
-UNRELIABLE = "The model has no such change, so the estimates and their intervals may be far off."
+UNRELIABLE = "The model has no such change, so the estimates and verdicts may be far off."
 
 
 def _step(time: float, rises: bool) -> str:

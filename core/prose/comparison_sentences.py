@@ -229,13 +229,16 @@ def _abundance(facts: Mapping[str, Any], comparison: Comparison) -> Message:
         for x in (facts["low"], facts["high"])
     )
     more = "higher" if np.isnan(facts["ratio"]) else f"{facts['ratio']:,.{int(facts['ratio'] < 10)}f} times as high"
-    text = f"Abundance is {more} {high} {'than' if more == 'higher' else 'as'} {low}. Where animals are fewer, counts "
-    text += "and densities are noisier, so counting error alone could make the same dynamics look different."
+    text = f"Abundance, as counted, is {more} {high} {'than' if more == 'higher' else 'as'} {low}. "
+    text += "Where animals are fewer, counts and densities are noisier, so counting error alone could make the same "
+    text += "dynamics look different, or hide a difference."
     if comparison.settings.error == "poisson":
         text += " Counting noise is allowed for, which is too little for clumped counts, and wrong for a census."
         return Message("abundance", text)
     if comparison.settings.models_error:
         return Message("abundance", f"{text} That is allowed for only as far as the stated error reflects it.")
+    if comparison.settings.covariate:
+        return Message("abundance", text)
     if facts["error"] == "poisson":
         return Message("abundance", text, (USE_COUNTS, A_CENSUS), CENSUS_OR_SAMPLE)
     if facts["error"] == "visits":

@@ -10,8 +10,12 @@ from ..analysis.selection import changed_regime, fitted
 from ..inference.regulation import REGULATED
 from ..messages import Message
 from . import wording
+from .check_sentences import UNRELIABLE
 from .error_sentences import error_cautions, named_series
 from .note_sentences import FIT_A_TREND, TREND_OR_WALK
+
+# Up to one series in twenty seems to shift its level by chance. A larger share than this is said of the whole file.
+BY_CHANCE = 0.1
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class Fact:
 
 def _regulated(rows: pd.DataFrame) -> Fact:
     count = int((rows["regulation"] == REGULATED).sum())
-    rest = f"{len(rows) - count:,} undetermined, which is not unregulated" if count < len(rows) else "no random walks"
+    rest = f"{len(rows) - count:,} undetermined, and may be too" if count < len(rows) else "none undetermined"
     title = "Regulated around a trend" if (rows["trend"] == "linear").any() else "Regulated"
     return Fact(title, f"{count:,} of {len(rows):,}", rest)
 
@@ -66,6 +70,15 @@ def _trending(outcomes: Outcomes) -> list[Message]:
     return [Message("trending", f"{text} {TREND_OR_WALK}", (FIT_A_TREND,), series=tuple(rows))]
 
 
+def _shifting(outcomes: Outcomes) -> list[Message]:
+    rows = sorted(outcomes.rows_with("level step") + outcomes.rows_with("slow swell"))
+    if len(rows) <= BY_CHANCE * outcomes.fits.fitted.sum():
+        return []
+    text = f"The level seems to step or to swell in {named_series(outcomes, rows)}. {UNRELIABLE} See their notes."
+    return [Message("shifting", text, series=tuple(rows))]
+
+
 def cautions(analysis: Analysis) -> tuple[Message, ...]:
     """The file's warnings, and those notes of single series that call for another setting or void an estimate."""
-    return (*analysis.warnings, *_trending(analysis.outcomes), *error_cautions(analysis.outcomes))
+    outcomes = analysis.outcomes
+    return (*analysis.warnings, *_trending(outcomes), *_shifting(outcomes), *error_cautions(outcomes))

@@ -58,6 +58,11 @@ def _data(outcomes: Outcomes) -> list[str]:
         sentences.append(f"Of these, {'; '.join(parts)}.")
     if skipped := len(outcomes) - len(rows):
         sentences.append(f"Another {skipped:,} series could not be fitted.")
+    if shifted := sum(len(outcomes.rows_with(kind)) for kind in ("trending", "level step", "slow swell")):
+        sentences.append(
+            f"In {shifted:,} series the level trended or shifted in a way that was not modelled, which can hide "
+            "density dependence and cycles."
+        )
     if outcomes.rows_with("gaps"):
         sentences.append("Missing values were not interpolated: the likelihood was that of the observed values.")
     elif outcomes.fits.fitted[outcomes.rows_with("longest run")].any():

@@ -68,7 +68,7 @@ def _where(row: pd.Series, unit: str) -> str:
     before, after = row["regime_hat"], row["regime_correct"]
     period = "" if pd.isna(row["period_correct"]) else f", with a period of {row['period_correct']:.1f} {unit}s"
     change = "" if before == after else f" (before correction: {before})"
-    return f"The best estimate, which is no finding, lies in the regime “{after}”{period}{change}."
+    return f"The best estimate lies in the regime “{after}”{period}{change}; that alone shows nothing."
 
 
 def _verdict(row: pd.Series, unit: str) -> str:

@@ -18,8 +18,8 @@ from .error_sentences import ERROR_SENTENCES, Sentence
 Span = tuple[float, float]
 
 TREND_OR_WALK = (
-    "A trend that is left in hides density dependence, but a random walk looks the same: "
-    "fit one if you know of a cause."
+    "A trend that is left in hides density dependence and cycles, but a random walk looks the same: "
+    "fit one only if you know of a cause, such as loss of habitat."
 )
 FIT_A_TREND = choice("Fit a linear trend", trend="linear")
 

@@ -66,7 +66,7 @@ def paper_table(table: pd.DataFrame) -> list[Entry]:
         _corrected(table, "phi2", "Corrected φ₂", "Delayed density dependence, after the correction."),
         Entry("Regulation", table["regulation"], "Whether the test rejects a series without density dependence."),
         _p("p", table["regulation_p"], "The p-value of that test."),
-        Entry("Regime", table["regime_correct"], "Where the corrected estimate lies. It is no finding."),
+        Entry("Regime", table["regime_correct"], "Where the best estimate lies. Only a verdict is a finding."),
         Entry("Cycle", table["cycle"], "Whether the data show a cycle, at the level of the intervals."),
         _rounded(
             f"Period ({unit}s)",

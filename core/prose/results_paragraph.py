@@ -66,7 +66,7 @@ def _cycles(rows: pd.DataFrame) -> list[str]:
         limits = f" ({span})" if period and (span := wording.period_spans(rows)[0]) else ""
         return [f"The verdict on cycles was “{rows['cycle'].iloc[0]}”{period}{limits}."]
     yes, no, undecided = (tally.get(name, "none") for name in (CYCLIC, NOT_CYCLIC, UNDETERMINED))
-    return [f"Cycles were found in {yes} of the series{period}, ruled out in {no}, and undetermined in {undecided}."]
+    return [f"Cycles were found in {yes} of the series{period}, rejected in {no}, and undetermined in {undecided}."]
 
 
 def effect_results(table: pd.DataFrame) -> list[str]:

@@ -41,9 +41,10 @@ def how_series_were_made(plan: Plan) -> list[str]:
         sentences.append(f"It was divided by the year's number of visits ({visits}), and is a rate per visit.")
     if efforts := plan.named("effort"):
         summed = "the year's total of " * (plan.repeats in ("sum", "count"))
-        when = "Before that, each record was" if plan.repeats in ("mean", "max") else "Values were"
+        named = "" if plan.across or plan.repeats == "count" else f" ({quoted(plan.variables, 2)})"
+        when = "Before that, each record was" if plan.repeats in ("mean", "max") else f"Values{named} were"
         sentences.append(
-            f"{when} divided by {summed}the effort ({quoted(efforts, 2)}); without effort, a year was missing."
+            f"{when} divided by {summed}the effort ({quoted(efforts, 2)}); a year with no effort was taken as missing."
         )
     if plan.absent == "zero" and not plan.across:
         rule = surveyed_rule(plan).replace(" counts as ", " counted as ", 1).replace(" has ", " had ")

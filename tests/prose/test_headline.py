@@ -3,6 +3,7 @@ import math
 import pandas as pd
 
 from core.prose.headline import cautions, headline
+from core.prose.methods_paragraph import methods
 from core.prose.screen_tables import compact_results
 from core.prose.wording import period_spans
 from core.results_table import attribute_columns
@@ -23,7 +24,7 @@ def test_the_headline_counts_what_the_table_holds():
     ).assign(order=2, trend="none", first_year=1990, period_correct=[4.44, math.nan, math.nan])
     table["regulation"] = ["regulated", "undetermined", ""]
     assert {fact.title: (" ".join(fact.value.split()), fact.detail) for fact in headline(table)} == {
-        "Regulated": ("1 of 2", "1 undetermined, which is not unregulated"),
+        "Regulated": ("1 of 2", "1 undetermined, and may be too"),
         "Cyclic": ("1 of 2", "period 4.4 years, 1 undetermined"),
         "The correction moves": ("φ₁ +0.05, φ₂ −0.05", "on average; 1 estimate changes regime"),
         "Skipped": ("1 of 3", "reasons below"),
@@ -42,6 +43,15 @@ def test_a_plain_trend_is_mentioned_until_one_is_fitted():
     data["count"] *= (1 + 0.3 * (data["site"] == "South")) ** (data["year"] - 1990)
     assert "1 series (South) rises or falls throughout" in cautions(analysed(data))[-1].text
     assert cautions(analysed(data, trend="linear")) == ()
+
+
+def test_steps_in_many_series_are_said_of_the_file_and_in_the_methods():
+    data = survey(years=40)
+    assert cautions(analysed(data)) == ()
+    data["count"] *= 1 + 200 * (data["year"] >= 2010)
+    analysis = analysed(data)
+    assert "The level seems to step" in cautions(analysis)[-1].text
+    assert "series the level trended or shifted" in methods(analysis.outcomes)
 
 
 def test_the_compact_table_keeps_every_row_and_every_attribute_whatever_its_name():

@@ -95,6 +95,6 @@ def _without_effort(observed: Observations, effort: NDArray[np.float64]) -> dict
     messages = {}
     for owner, own in _per_series(observed.series, np.flatnonzero(lacking)).items():
         years = listing([figure(time) for time in np.unique(observed.time[own])], _YEARS_NAMED)
-        text = f"Values with zero or missing effort are left out, in {years}; a year with no other is missing."
+        text = f"Values with zero or missing effort are left out, in {years}."
         messages[owner] = Message("no effort", text)
     return messages

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -161,8 +160,7 @@ def _actions(reading: Reading, columns: pd.DataFrame) -> None:
     frame.prose(f"Ticked: {listing(ticked['Column'].tolist(), 4)}", small=True)
     with st.container(horizontal=True, gap="xsmall"):
         for label, new in _offers(reading, ticked).items():
-            kind: Any = "primary" if label.startswith("Analyse") else "secondary"
-            st.button(label, f"ticked-{label}", on_click=act, args=(new,), type=kind)
+            st.button(label, f"ticked-{label}", on_click=act, args=(new,))
 
 
 def draw(reading: Reading, analysis: Analysis | None = None) -> None:
