@@ -11,7 +11,7 @@ from core.analysis.analysis import analyse_dataset
 from core.errors import InputError
 from core.export.spreadsheets import to_csv
 from core.prose.series_sentences import how_series_were_made
-from core.reading import yearly_table
+from core.reading import ReadError, read, yearly_table
 from core.results_table import results_table
 from core.settings import Settings
 from tests.reading.outcome import advised, doubts, load, observations, said, summary
@@ -342,3 +342,11 @@ def test_plots_on_which_a_species_has_no_row_were_surveyed_all_the_same():
     rows = [[name, year, plot, 1 + (year + plot) % 5] for name in "AB" for year in YEARS for plot in range(1, 4)]
     rows = [row for row in rows if row[0] == "A" or row[2] <= 1 + row[1] % 3]
     assert doubts(load([["species", "year", "plot", "count"], *rows], pool="plot", repeats="sum")) == []
+
+
+def test_row_numbers_are_not_offered_as_seasons():
+    years = sorted([*range(1973, 2000), *range(1986, 2000)])
+    rows = "".join(f'"{i + 1}",{year},{500 + 37 * i % 211}\n' for i, year in enumerate(years))
+    with pytest.raises(ReadError, match="No column tells them apart") as refused:
+        read(f'"","year","pop"\n{rows}'.encode())
+    assert "season" not in str(refused.value)

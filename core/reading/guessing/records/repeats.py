@@ -14,6 +14,7 @@ from ..series.key_search import MOST_CANDIDATES, MOST_SEASONS
 from ..series.spread import Spread
 from ..shares import ALL_BUT_SLIPS, NEARLY_ALL, SOME
 from ..time.season_names import season_split
+from ..vocabulary import is_row_names
 from .row_kinds import is_dated
 
 COMBINED = (
@@ -27,9 +28,9 @@ def advise_on_repeats(observed: Observations, draft: Draft) -> Message:
     """Ways to keep the values apart come first, if a column allows it, and then ways to combine them."""
     plan, table, clash = observed.block.plan, observed.block.table, observed.repeated
     year = pd.factorize(observed.year[clash])[0]
-    free = [j for j, role in enumerate(plan.roles) if role in ("time", "visit", "plot", "attribute", "not used")][
-        :MOST_CANDIDATES
-    ]
+    free = [j for j, role in enumerate(plan.roles) if role in ("time", "visit", "plot", "attribute", "not used")]
+    # Row numbers tell any rows apart, and so say nothing.
+    free = [j for j in free[:MOST_CANDIDATES] if j == plan.time or not is_row_names(table.typed[j])]
 
     def cleared(codes: NDArray) -> float:
         return (count_of(combine(year, codes[observed.row[clash]])) - count_of(year)) / (len(year) - count_of(year))
