@@ -19,7 +19,7 @@ T = TypeVar("T")
 Progress = Callable[[float], None]
 
 MOST_CELLS = 2**19
-# More threads than these would only wait for Python's lock, each with a batch in memory.
+# With smaller batches, or more threads, they would only wait for Python's lock.
 LEAST_FOR_THREADS, MOST_THREADS = 1000, 4
 
 
@@ -34,7 +34,7 @@ def batches(series: Sequence[Array] | Array, most: int = MOST_SERIES) -> Iterato
 
 def each_batch(work: Callable[[np.ndarray], T], parts: Sequence[np.ndarray]) -> Iterator[tuple[np.ndarray, T]]:
     """Each batch with its result, in order. NumPy lets threads work side by side, which a large file is worth."""
-    if sum(map(len, parts)) < LEAST_FOR_THREADS:
+    if sum(len(part) >= LEAST_FOR_THREADS for part in parts) < 2:
         yield from zip(parts, map(work, parts), strict=True)
         return
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:

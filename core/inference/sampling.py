@@ -22,7 +22,8 @@ from .stored_tables import GRID_EDGE, Key, shipped
 DRAWS = 4096
 MOST_DRAWS = 2**19
 LEAST_IN_TAIL = 100
-CHUNK = 2**15
+# Draws at once. Few stay in the cache, but a large batch shares Python's lock with other threads, and so takes more.
+CHUNK, LARGE_CHUNK, LARGE_BATCH = 2**15, 2**18, 1000
 # The skew-normal quantile is interpolated between normal scores this far apart; the error is under 0.001 sd.
 SCORE_STEP = 0.125
 SCORE_REACH = 7.0
@@ -148,8 +149,9 @@ def intervals(phi_hat: Array, n: np.ndarray, settings: Settings, corrected: bool
     limits, doubtful = np.empty((1 + corrected, len(n), 2, 2)), np.ones(len(n), dtype=bool)
     # Counted from its own end, a limit has the same rank among the outer draws as among all.
     below -= [0, size]
+    chunk = CHUNK if len(n) < LARGE_BATCH else LARGE_CHUNK
     for scores, watched in (_outer_scores(size, tail), (_scores(size), 0)):
-        waiting, step = np.flatnonzero(doubtful), max(1, CHUNK // scores.shape[1])
+        waiting, step = np.flatnonzero(doubtful), max(1, chunk // scores.shape[1])
         doubtful[:] = False
         for rows in (waiting[start : start + step] for start in range(0, len(waiting), step)):
             for out, draws in zip(

@@ -8,7 +8,7 @@ from statsmodels.tsa.stattools import adfuller
 
 from core import analyse, biascorrect
 from core.analysis import fitting
-from core.inference import regulation
+from core.inference import regulation, sampling
 from core.inference.posterior import Posterior
 from core.inference.profile import Profile
 from core.numerics.ar import simulate, to_phi
@@ -135,6 +135,7 @@ def test_threads_give_the_same_numbers(monkeypatch):
     alone = analyse(frame)
     monkeypatch.setattr(fitting, "LEAST_FOR_THREADS", 1)
     monkeypatch.setattr(fitting, "MOST_CELLS", 100)
+    monkeypatch.setattr(sampling, "LARGE_BATCH", 1)
     pd.testing.assert_frame_equal(analyse(frame), alone, check_exact=True)
 
 

@@ -22,7 +22,7 @@ class Corrector(ABC):
     """Only `correct` must be written. The rest serves the closer look at one series, and has defaults."""
 
     settings: Settings
-    most_series: ClassVar[int] = MOST_SERIES  # in a batch
+    most_series: ClassVar[int] = 5 * MOST_SERIES  # in a batch: enough to be worth a thread
 
     def obstacle(self, series: Series) -> Note | None:
         """Why this corrector cannot take a series that could otherwise be fitted."""
