@@ -100,11 +100,18 @@ def panels(axes: list[tuple[Spec, Spec]], columns: int, across: float = 0.1, dow
     return layout
 
 
+class _Numbers(list[Any]):
+    """Plotly copies a figure several times on its way to the page, a number at a time. These never change."""
+
+    def __deepcopy__(self, _: object) -> "_Numbers":
+        return self
+
+
 def _listed(value: Any) -> Any:
     """Plotly can tell that a list is unchanged, but draws a figure again whenever it holds a binary array."""
     if isinstance(value, dict):
         return {key: _listed(part) for key, part in value.items()}
-    return value.tolist() if isinstance(value, np.ndarray | pd.Series) else value
+    return _Numbers(value.tolist()) if isinstance(value, np.ndarray | pd.Series) else value
 
 
 def figure(traces: list[Spec], height: int, **layout: Any) -> go.Figure:
