@@ -121,6 +121,7 @@ def foretold(found: Forecasts, asked: Settings, labels: Collection[str] | None) 
         f"Median forecasts of the {forecast_sentences.subject(found)}, with {wording.percent(asked.level)} intervals."
     )
     caption += " The risk is of falling below the threshold in any of those years." * (found.outlook.below is not None)
+    caption += forecast_sentences.risk_caveat(found)
     said = [f"{found.series[i].label}: {forecast_sentences.outlook_sentence(found, i)}" for i in made[:FEW]]
     if not 0 < len(made) <= FEW:
         said = [f"Forecasts were made for {len(made):,} of the {len(found.series):,} series."]

@@ -16,6 +16,9 @@ from .note_sentences import message
 NO_COVARIATES = "Covariates are not used in forecasts, since their future is not known."
 # With fewer series than this, chance decides much of a hindcast's share.
 FEW_SERIES = 20
+# `validate --only forecast` has the record.
+HIGH_RISK = 0.25
+OVERSTATED = "In real series, risks above a quarter came true less often than stated, most of all one year ahead."
 
 FORECAST_COLUMNS = {
     "series": "The series' label.",
@@ -76,6 +79,11 @@ def chance(risk: float) -> str:
     return "under 1%" if risk < 0.01 else "over 99%" if risk > 0.99 else f"{risk:.0%}"
 
 
+def risk_caveat(found: Forecasts) -> str:
+    """To follow another sentence. Empty if no risk is high."""
+    return f" {OVERSTATED}" * bool((found.risk > HIGH_RISK).any())
+
+
 def outlook_sentence(found: Forecasts, i: int) -> str:
     """Of the last year of a forecast that was made."""
     lower, _, median, _, upper = map(amount, found.quantiles[i, -1])
@@ -124,7 +132,7 @@ def basis(found: Forecasts, asked: Settings) -> str:
     return (
         f"Forecasts are {what}. They assume that AR({settings.order}) dynamics around {line} stay as they have been, "
         "and carry the uncertainty of the fit. The estimator and the correction play no part. The method is this "
-        f"project's own, and is not peer-reviewed.{f' {NO_COVARIATES}' * bool(asked.covariate)}"
+        f"project's own, and is not peer-reviewed.{f' {NO_COVARIATES}' * bool(asked.covariate)}{risk_caveat(found)}"
     )
 
 

@@ -36,6 +36,11 @@ def test_forecasts_are_in_the_files_units():
     assert list(table)[:8] == ["series", "year", "ahead", "median", "lower", "upper", "risk", "note"]
 
 
+@pytest.mark.parametrize(("below", "warned"), [(200, True), (5, False), (None, False)])
+def test_a_high_risk_comes_with_its_record(below, warned):
+    assert ("less often than stated" in " ".join(forecast(survey(), below=below).attrs["summary"])) == warned
+
+
 @pytest.mark.parametrize("transform", ["auto", "none"])
 def test_counts_never_fall_below_zero(transform):
     table = forecast(survey(1.5), below=0, transform=transform)
