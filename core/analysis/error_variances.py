@@ -153,7 +153,7 @@ def _from_cv(series: Series, cv: float) -> Array:
 
 
 _FROM_THE_DATA = {"se": _from_se, "visits": _from_visits, "poisson": _from_counts}
-_IGNORED = {"se": "errors ignored", "visits": "spread ignored", "poisson": "noise ignored"}
+IGNORED = {"se": "errors ignored", "visits": "spread ignored", "poisson": "noise ignored"}
 
 
 def error_variances(series: Series, settings: Settings) -> Array:
@@ -217,7 +217,7 @@ def ignored_error_notes(series: Sequence[Series], linear: bool) -> list[list[Not
         variances = [_FROM_THE_DATA[kinds[i]](series[i]) for i in rows]
         for i, share in zip(rows, shares([series[i] for i in rows], variances, linear), strict=True):
             if share > NOTABLE_SHARE:
-                notes[i].append(Note(_IGNORED[kinds[i]], {"share": share}))
+                notes[i].append(Note(IGNORED[kinds[i]], {"share": share}))
     return notes
 
 

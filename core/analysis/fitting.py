@@ -3,10 +3,10 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
 
 import numpy as np
 
+from ..inference.sampling import LARGE_BATCH
 from ..numerics.ar import Array
 from ..series import Series
 from ..settings import Settings
@@ -15,12 +15,11 @@ from .corrections.corrector import MOST_SERIES
 from .fits import Fits
 from .originals import fit_originals
 
-T = TypeVar("T")
 Progress = Callable[[float], None]
 
 MOST_CELLS = 2**19
 # With smaller batches, or more threads, they would only wait for Python's lock.
-LEAST_FOR_THREADS, MOST_THREADS = 1000, 4
+LEAST_FOR_THREADS, MOST_THREADS = LARGE_BATCH, 4
 
 
 def batches(series: Sequence[Array] | Array, most: int = MOST_SERIES) -> Iterator[np.ndarray]:
@@ -32,14 +31,14 @@ def batches(series: Sequence[Array] | Array, most: int = MOST_SERIES) -> Iterato
         yield from np.split(alike, range(size, len(alike), size))
 
 
-def each_batch(work: Callable[[np.ndarray], T], parts: Sequence[np.ndarray]) -> Iterator[tuple[np.ndarray, T]]:
-    """Each batch with its result, in order. NumPy lets threads work side by side, which a large file is worth."""
+def _each_batch(work: Callable[[np.ndarray], int], parts: Sequence[np.ndarray]) -> Iterator[int]:
+    """The results in order. NumPy lets threads work side by side, which a large file is worth."""
     if sum(len(part) >= LEAST_FOR_THREADS for part in parts) < 2:
-        yield from zip(parts, map(work, parts), strict=True)
+        yield from map(work, parts)
         return
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
         try:
-            yield from zip(parts, pool.map(work, parts), strict=True)
+            yield from pool.map(work, parts)
         finally:
             pool.shutdown(cancel_futures=True)
 
@@ -48,13 +47,14 @@ def fit_series(series: Sequence[Series], settings: Settings, progress: Progress 
     """Fits admitted series. The rows of perfectly regular ones stay blank."""
     fits, corrector, done = Fits.blank(len(series), settings.order), corrector_for(settings), 0
 
-    def fit(rows: np.ndarray) -> None:
+    def fit(rows: np.ndarray) -> int:
         irregular, originals = fit_originals([series[i] for i in rows], settings)
         if originals:
             fits.fill(rows[irregular], corrector.correct(originals))
+        return len(rows)
 
-    for rows, _ in each_batch(fit, list(batches([one.values for one in series], corrector.most_series))):
-        done += len(rows)
+    for count in _each_batch(fit, list(batches([one.values for one in series], corrector.most_series))):
+        done += count
         if progress:
             progress(done / len(series))
     return fits

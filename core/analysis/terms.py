@@ -43,9 +43,3 @@ def effect_names(table: pd.DataFrame | pd.Series) -> list[str]:
 def effect_labels(table: pd.DataFrame) -> dict[str, str]:
     """The name of each effect in a results table, and how it is printed."""
     return {name: next(iter(table[f"{name}_label"]), name) for name in effect_names(table)}
-
-
-def term_labels(table: pd.DataFrame) -> dict[str, str]:
-    """The same for every term: the coefficients, and then the effects."""
-    order = 2 if (table["order"] == 2).any() else 1
-    return dict(list(COEFFICIENTS.items())[:order]) | effect_labels(table)

@@ -16,6 +16,7 @@ from ..settings import MIN_N, Settings
 from .aligning import Aligned, Covariate
 from .diagnostics import shift_notes
 from .effects import Effects, regressors
+from .error_variances import IGNORED
 from .fits import Fits, including
 from .fitting import Progress, batches
 from .notes import Note, corrected_notes
@@ -24,7 +25,7 @@ from .outcomes import Extent, Outcomes
 # The notes on a series alone that hold whatever is fitted to it.
 STILL_TRUE = ("longest run", "trending", "outlier")
 # These offer to model the error, which cannot be done along with covariates.
-ERROR_IGNORED = ("errors ignored", "spread ignored", "noise ignored")
+ERROR_IGNORED = tuple(IGNORED.values())
 
 
 def carrying(series: Sequence[Series], aligned: Aligned) -> list[Series]:

@@ -77,7 +77,7 @@ def add_correct(parser: ArgumentParser) -> None:
     parser.set_defaults(run=_correct)
 
 
-def _settings(arguments: Namespace) -> Settings:
+def settings_from(arguments: Namespace) -> Settings:
     return Settings(**{f.name: getattr(arguments, f.name) for f in fields(Settings) if f.name in arguments})
 
 
@@ -102,7 +102,7 @@ def data_file(arguments: Namespace) -> DataFile:
 
 def analysed(arguments: Namespace) -> Analysis:
     """Reads and fits the file, and says what was understood."""
-    settings = _settings(arguments)
+    settings = settings_from(arguments)
     check_output(arguments)
     dataset = read(arguments.file, options_from(arguments))
     if arguments.site_table:
@@ -125,7 +125,7 @@ def _fit(arguments: Namespace) -> int:
 
 
 def _correct(arguments: Namespace) -> int:
-    settings = _settings(arguments)
+    settings = settings_from(arguments)
     check_output(arguments)
     estimates = read_estimates(arguments.file, options_from(arguments))
     outcomes = correct_estimates(estimates, settings)

@@ -2,7 +2,6 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields
 
 import numpy as np
 
@@ -15,9 +14,8 @@ from ..messages import as_message
 from ..prose.forecast_sentences import answer, basis, forecast_message
 from ..reading import read
 from ..reading.flags import options_from
-from ..settings import Settings
 from .account import account, by_cause
-from .fit_commands import add_analysis_flags, data_file, progress
+from .fit_commands import add_analysis_flags, data_file, progress, settings_from
 from .output import add_output, check_output, deliver
 
 HELP = {
@@ -47,7 +45,7 @@ def add_forecast(parser: ArgumentParser) -> None:
 def _forecast(arguments: Namespace) -> int:
     check_output(arguments)
     outlook = outlook_from(arguments)
-    settings = Settings(**{f.name: getattr(arguments, f.name) for f in fields(Settings) if f.name in arguments})
+    settings = settings_from(arguments)
     dataset = read(arguments.file, options_from(arguments))
     prepared = prepared_for_forecasts(dataset, settings)
     summary, warnings = (*dataset.summary, as_message(prepared.description)), (*dataset.warnings, *prepared.warnings)

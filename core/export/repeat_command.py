@@ -18,7 +18,6 @@ from .shell_lines import SHELL_NAMES, Shell, shell_line
 
 ROOT = Path(__file__).resolve().parents[2]
 RESULTS = "arcorrect-results.csv"
-COMPARISON = "arcorrect-comparison.csv"
 # What each command gives, and the settings that it takes if not all.
 _GIVES = {"fit": "results", "compare": "comparison", "seasons": "by_season", "forecast": "forecasts"}
 _TAKES = {"seasons": ("order", "level", "transform", "offset"), "forecast": USED}

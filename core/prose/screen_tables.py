@@ -90,7 +90,7 @@ def estimates(row: pd.Series) -> pd.DataFrame:
 def verdicts(row: pd.Series, unit: str) -> dict[str, str]:
     """What the tests say of one series, and where its estimate lies, which is no test."""
     p, period = row["regulation_p"], row["period_correct"]
-    evidence = "" if pd.isna(p) else " (p < 0.001)" if p < 0.001 else f" (p = {p:.{3 if p < 0.1 else 2}f})"
+    evidence = "" if pd.isna(p) else f" ({wording.p_value(p)})"
     length = "" if pd.isna(period) else f", {period:.1f} {unit}s"
     said = {
         "Regulation": row["regulation"] + evidence,

@@ -220,6 +220,11 @@ class Plan:
         return tuple(self.columns[j].name for j in columns)
 
     @property
+    def titles(self) -> tuple[str, ...]:
+        """Of the keys and the splits, which are the parts of a label."""
+        return (*self.names(self.keys), *(split.title for split in self.splits))
+
+    @property
     def label_name(self) -> str:
         """What a condition calls the whole label: `series`, unless the file has a column of that name."""
         taken = {column.name.casefold() for column in self.columns}

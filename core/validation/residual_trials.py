@@ -7,7 +7,7 @@ from ..analysis.originals import original
 from ..numerics.ar import Array, simulate
 from ..numerics.batch import Batch
 from ..numerics.level_shifts import level_shifts
-from ..numerics.observing import standardised
+from ..numerics.observing import random_walks, standardised
 from ..settings import Settings
 from .judged_table import Table, percent_range
 from .validation_run import ValidationRun
@@ -37,7 +37,7 @@ def _alarms(x: Array, linear: bool) -> float:
 
 def _false(phi: Array, rng: np.random.Generator, case: Case, few: int, many: int) -> list[float]:
     walk = np.isclose(phi.sum(), 1)
-    x = simulate([-phi[1]], case[0], many, rng).cumsum(axis=1) if walk else simulate(phi, case[0], many, rng)
+    x = random_walks(phi[1], case[0], many, rng) if walk else simulate(phi, case[0], many, rng)
     found = level_shifts(Batch.of(_with_gaps(x, case, rng), case[1]))
     return [_alarms(x[:few], case[1]), float(np.mean(found.swell | (found.step > 0)))]
 

@@ -65,6 +65,11 @@ class Covariate:
         return replace(self, alignment=f"{when} acts on growth from {figure(year - step)} to {figure(year)}")
 
 
+def month_run(first: int, last: int) -> tuple[int, ...]:
+    """The months from one to the other, over the new year if need be."""
+    return tuple((first + k - 1) % 12 + 1 for k in range((last - first) % 12 + 1))
+
+
 def parse_covariates(texts: Sequence[str]) -> tuple[Covariate, ...]:
     if len(texts) > MAX_COVARIATES:
         raise InputError(f"There are {len(texts)} covariates; a short series can bear at most {MAX_COVARIATES}.")
@@ -88,7 +93,7 @@ def _parse(text: str) -> Covariate:
     ends = [month_number(word.strip()[:12]) for word in re.split("[-–]", window)] if window else []
     if len(ends) > 2 or 0 in ends:
         raise InputError(f"The months in {quote(text)} are not understood. Write one, as May, or a run, as Dec-Mar.")
-    months = tuple((ends[0] + i - 1) % 12 + 1 for i in range((ends[-1] - ends[0]) % 12 + 1)) if ends else ()
+    months = month_run(ends[0], ends[-1]) if ends else ()
     if log := _LOG.fullmatch(name):
         return Covariate(log[1].strip(), int(lag), months, True, float(log[2] or 0))
     return Covariate(name, int(lag), months)

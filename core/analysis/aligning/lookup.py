@@ -134,7 +134,7 @@ class Lookup:
             again = read(dataset.source, replace(options, where=(*options.where, *dropped)))
         # Attributes from a table of sites are not in the file.
         added = dataset.attributes.drop(columns=[*again.attributes, VARIABLE], errors="ignore")
-        titles = [*_titles(again.understood.plan), VARIABLE]
+        titles = [*again.understood.plan.titles, VARIABLE]
         rows = _match(_keys(again, titles), _keys(dataset, titles))
         attributes = again.attributes.join(added.reindex(rows).reset_index(drop=True))
         summary, warnings = (
@@ -231,10 +231,6 @@ class Lookup:
         return Found(rows, site, f"the series {quote(name)} at the same site")
 
 
-def _titles(plan: Plan) -> list[str]:
-    return [*plan.names(plan.keys), *(split.title for split in plan.splits)]
-
-
 def _part(dataset: Dataset, title: str) -> list[str]:
     """A part that is the whole label is no attribute."""
     if title in dataset.attributes:
@@ -258,7 +254,7 @@ def _match(names: Sequence[object], keys: Sequence[object], numbers: Iterable[in
 
 def _sites_in(table: CovariateTable, dataset: Dataset) -> tuple[NDArray[np.intp], list[str]]:
     """A table of one place serves every series, unless it is headed as the data's sites are, and names one of them."""
-    sites, titles = table.sites, {title.casefold() for title in _titles(dataset.understood.plan)}
+    sites, titles = table.sites, {title.casefold() for title in dataset.understood.plan.titles}
     if len(sites) == 1:
         sites = sites[[name for name in sites if name.casefold() in titles]]
     everywhere = np.full(len(dataset.series), sites.index[0]), list[str]()

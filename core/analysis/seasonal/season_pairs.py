@@ -47,7 +47,7 @@ class Pairs:
 def _parts(dataset: Dataset) -> dict[str, list[str]]:
     """The parts of the labels, each with its text in every series."""
     plan, labels = dataset.understood.plan, [one.label for one in dataset.series]
-    titles = [*plan.names(plan.keys), *(split.title for split in plan.splits), *[VARIABLE] * (len(plan.variables) > 1)]
+    titles = [*plan.titles, *[VARIABLE] * (len(plan.variables) > 1)]
     return {title: dataset.attributes[title].tolist() if title in dataset.attributes else labels for title in titles}
 
 

@@ -86,7 +86,7 @@ def _content(kind: Kind, view: View, order: int) -> dict[str, Any]:
 def _design(view: View, kind: Kind) -> Design:
     order, of_estimates = int(view.fitted["order"].iloc[0]), kind not in (*IN_PANELS, "seasons")
     content = _content(kind, view, order) if of_estimates else {}
-    design = Design(kind, view.colour, cluster=comparing.cluster(view), rename=renamed(), **content)
+    design = Design(kind, view.colour, cluster=comparing.cluster(), rename=renamed(), **content)
     explanation = f"Of a journal's page: {MILLIMETRES['single']} or {MILLIMETRES['double']} mm."
     width = controls.switch("Width", WIDTH, WIDTHS, explanation)
     named = design.with_labels or (kind == "triangle" and order == 1 and len(view.fitted) <= MOST_NAMED)

@@ -12,6 +12,7 @@ from core.analysis.analysis import Analysis
 from core.reading import ReadOptions, Understanding
 from core.reading.changes import changed, logs_taken, with_logs, with_roles
 from core.reading.doubt_order import role_doubts
+from core.reading.options import SINGLE_COLUMNS
 from core.reading.phrases import listing
 from core.reading.plan import Role
 
@@ -43,7 +44,6 @@ OF_COVARIATES: dict[Role, str] = {
     "site": "Site",
     "not used": "Not used",
 }
-OF_ONE_COLUMN = ("time", "season", "effort", "individual")
 ROLES_ACROSS = ("value", "site", "time", "species", "effort", "standard error", "attribute", "not used")
 # Each click sends the small plots to the browser again, so with thousands of columns they are shorter.
 POINTS_IN_ALL, LEAST_POINTS = 50_000, 15
@@ -142,7 +142,7 @@ def _offers(reading: Reading, ticked: pd.DataFrame) -> dict[str, Callable[[], Re
             if set(ticked["Logs"]) - {"", LOGS[logged]}:
                 offers[label] = partial(with_logs, options, plan, variables, logged)
     for role, title in (OF_COVARIATES if reading.covariates else _titles(False)).items():
-        if (len(names) == 1 or role not in OF_ONE_COLUMN) and (role in ROLES_ACROSS or not plan.across):
+        if (len(names) == 1 or role not in SINGLE_COLUMNS) and (role in ROLES_ACROSS or not plan.across):
             offers[title] = partial(with_roles, options, plan, names, role)
     return offers
 

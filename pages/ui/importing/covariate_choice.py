@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.analysis.aligning import MAX_COVARIATES, Covariate, covariate_names, parse_covariates
+from core.analysis.aligning import MAX_COVARIATES, Covariate, covariate_names, month_run, parse_covariates
 from core.errors import InputError
 from core.reading import Dataset
 from core.reading.assembly.times import MONTHS
@@ -48,7 +48,7 @@ def _months() -> tuple[int, ...]:
     names = {number: name.title() for number, name in enumerate(MONTHS, start=1)}
     first = controls.select("From month", FIRST, names, MONTHS_HELP, width=110)
     last = controls.select("To month", LAST, names, width=110)
-    return tuple((first + k - 1) % 12 + 1 for k in range((last - first) % 12 + 1))
+    return month_run(first, last)
 
 
 def another(dataset: Dataset, table: CovariateTable | None) -> None:

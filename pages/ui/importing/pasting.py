@@ -9,11 +9,6 @@ from core.reading import yearly_table
 from ..visitor import state
 
 
-def _take_pasted(key: str) -> None:
-    if (text := st.session_state[key]).strip():
-        state.set_source(state.Source(state.PASTED, text.encode(errors="replace")))
-
-
 def paste() -> None:
     # A new key closes the popover once its text has been taken.
     popover = st.popover("Paste a table", icon=":material/content_paste:", key=state.file_key("paste"))
@@ -26,7 +21,7 @@ def paste() -> None:
             height=220,
             placeholder="year\tNorth\tSouth\n1991\t12\t40\n1992\t35\t18",
         )
-        st.form_submit_button("Read it", on_click=_take_pasted, args=(key,), type="primary")
+        st.form_submit_button("Read it", on_click=state.take_pasted, args=(key,), type="primary")
 
 
 def yearly_series(analysis: Analysis) -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from core.analysis import site_join
 from core.analysis.analysis import Analysis
 
 from ..results import comparing
@@ -39,5 +40,5 @@ def button(analysis: Analysis) -> None:
     with st.popover("Table of sites", icon=icon, key="sites"), st.container(width=380):
         frame.prose(EXPLANATION, small=True)
         box(state.SITE_TABLE, "Upload a table of sites")
-        frame.prose(*(line for line in analysis.summary if "site table" in line.kind), small=True)
-        frame.notice("warning", *(line for line in analysis.warnings if "site table" in line.kind))
+        frame.prose(*(line for line in analysis.summary if site_join.KIND in line.kind), small=True)
+        frame.notice("warning", *(line for line in analysis.warnings if site_join.KIND in line.kind))

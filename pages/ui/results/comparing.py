@@ -61,7 +61,7 @@ def cluster_offers(analysis: Analysis) -> dict[str, str]:
     return {"": "Each series", **others}
 
 
-def cluster(view: View) -> str | None:
+def cluster() -> str | None:
     return CLUSTER.value or None
 
 
@@ -82,7 +82,7 @@ def comparer(analysis: Analysis, view: View) -> Callable[..., Comparison]:
     """Makes the comparison as it is chosen now. It uses no Streamlit, so it can be called later, in any thread."""
     name = attribute(view)
     by = view.table[name] if name in offers(view) else name
-    return partial(compare_series, analysis.outcomes, view.table.index, by, _reference(view), cluster=cluster(view))
+    return partial(compare_series, analysis.outcomes, view.table.index, by, _reference(view), cluster=cluster())
 
 
 def chosen(analysis: Analysis, view: View) -> Comparison:
@@ -95,7 +95,7 @@ def chosen(analysis: Analysis, view: View) -> Comparison:
         except InputError as error:
             return error.with_traceback(None)
 
-    question = attribute(view), _reference(view), cluster(view)
+    question = attribute(view), _reference(view), cluster()
     key = state.reading_key("comparison"), analysis.settings, view.filter, question
     outcome = recall_slow("comparison", key, attempt, COMPARISONS_KEPT, "Comparing…")
     if isinstance(outcome, InputError):

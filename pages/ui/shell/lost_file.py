@@ -12,11 +12,6 @@ from ..widgets import controls, uploads
 from . import sidebar
 
 
-def _take_pasted() -> None:
-    if (text := st.session_state["pasted_again"]).strip():
-        state.set_source(state.Source(state.PASTED, text.encode(errors="replace")))
-
-
 def ask() -> None:
     source = state.source()
     slots = [slot for slot in state.lost_further_files() if not (source.lost and slot.value == source.name)]
@@ -33,7 +28,7 @@ def ask() -> None:
         if pasted:
             with st.form("paste_again", border=False):
                 st.text_area("The same cells", key="pasted_again", height=220)
-                st.form_submit_button("Read it", on_click=_take_pasted, type="primary")
+                st.form_submit_button("Read it", on_click=state.take_pasted, args=("pasted_again",), type="primary")
         elif source.lost:
             sidebar.upload(controls.literal(f"The data, {source.name}"), "upload_again")
         for slot in slots:

@@ -146,6 +146,12 @@ def set_source(new: Source) -> None:
         _visit().remarks = (Message("changed file", text, answers, "Do your choices still fit the file?"),)
 
 
+def take_pasted(key: str) -> None:
+    """The text in the box with this key becomes the data, unless it is blank."""
+    if (text := st.session_state[key]).strip():
+        set_source(Source(PASTED, text.encode(errors="replace")))
+
+
 def confirm() -> None:
     """The visitor has seen the roles, which settles every doubt about them."""
     if role_doubts(analysis().warnings):
